@@ -1,0 +1,49 @@
+// Bundles src/ into dist/, or into the folder given. CommonJS, because Node starts it faster than a module.
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+
+const outdir = process.argv[2] ?? 'dist';
+const ASSETS = ['gecko-profiler-demangle/index_bg.wasm'];
+
+/** @actions/core pulls in an HTTP client and a process runner for features that we never call. */
+const dropUnusedToolkitParts = {
+  name: 'drop-unused-toolkit-parts',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/(oidc-utils|platform)\.js$/ }, ({ path, resolveDir }) =>
+      /@actions.core/.test(resolveDir) ? { path: join(resolveDir, path), sideEffects: false } : undefined,
+    );
+  },
+};
+
+function licenceNotices(metafile) {
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  const folders = new Set(inputs.flatMap((path) => path.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const notices = [...folders].map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+    const texts = files.sort().map((file) => readFileSync(join(folder, file), 'utf8').replaceAll('\r', '').trim());
+    return `${name} ${version} (${license})\n\n${texts.join('\n\n')}\n`;
+  });
+  return notices.sort().join(`\n${'-'.repeat(78)}\n\n`);
+}
+
+const common = {
+  outdir,
+  bundle: true,
+  minify: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  mainFields: ['module', 'main'],
+  legalComments: 'none',
+  define: { BUNDLED: 'true' },
+  plugins: [dropUnusedToolkitParts],
+  metafile: true,
+};
+
+mkdirSync(outdir, { recursive: true });
+const { metafile } = await build({ ...common, entryPoints: { cli: 'src/cli/main.ts' } });
+for (const asset of ASSETS) copyFileSync(join('node_modules', asset), join(outdir, basename(asset)));
+writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
+writeFileSync(join(outdir, 'licenses.txt'), licenceNotices(metafile));

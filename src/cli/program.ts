@@ -1,0 +1,11 @@
+import { Command } from 'commander';
+import { version } from '../../package.json';
+
+export function createProgram(): Command {
+  const program = new Command('reachgate')
+    .description('Merges analysis and test results per function, and fails when a function is no longer reached.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('(add --help for usage and examples)');
+  return program;
+}

@@ -1,0 +1,94 @@
+import { isUtf8 } from 'node:buffer';
+import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { fileError, InputError, messageOf, systemCause, type Warn } from '../support/errors.ts';
+import { LIMITS, mebibytes } from '../support/limits.ts';
+
+/** A file's content as UTF-8 with LF or CRLF line ends, however it was saved or packed. */
+export function readUtf8(path: string, warn: Warn): Buffer {
+  return withLineFeeds(toUtf8(unpack(readBytes(path), path), path, warn));
+}
+
+export function readText(path: string, warn: Warn): string {
+  return asString(readUtf8(path, warn), path);
+}
+
+export function asString(bytes: Buffer, path: string): string {
+  checkFitsString(bytes, path);
+  return bytes.toString('utf8');
+}
+
+function checkFitsString(bytes: Buffer, path: string): void {
+  if (bytes.length <= LIMITS.textBytes) return;
+  const cause = `is larger than the ${mebibytes(LIMITS.textBytes)} that a file of this kind may have`;
+  throw fileError(path, undefined, cause, 'Split it, or export it as lcov in UTF-8');
+}
+
+function readBytes(path: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    if (fstatSync(descriptor).size > LIMITS.fileBytes) {
+      const cause = `is larger than the limit of ${mebibytes(LIMITS.fileBytes)}`;
+      throw fileError(path, undefined, cause, 'Split it into several result files');
+    }
+    return readFileSync(descriptor);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const remedy = 'Check the path, and that the step which writes it ran';
+    throw fileError(path, undefined, `cannot be read (${systemCause(error)})`, remedy);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function unpack(bytes: Buffer, path: string): Buffer {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes, chunkSize: 1 << 20 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') {
+      const cause = `unpacks to more than the limit of ${mebibytes(LIMITS.unpackedBytes)}`;
+      throw fileError(path, undefined, cause, 'Split it into several result files');
+    }
+    throw fileError(path, undefined, `is a damaged or cut gzip file (${messageOf(error)})`, 'Produce it again');
+  }
+}
+
+function toUtf8(bytes: Buffer, path: string, warn: Warn): Buffer {
+  const utf16 = utf16Order(bytes);
+  if (utf16) {
+    checkFitsString(bytes, path);
+    if (bytes.length % 2) throw fileError(path, undefined, 'is UTF-16 cut inside a character', 'Produce it again');
+    return toUtf8(checkIsText(Buffer.from(new TextDecoder(utf16).decode(bytes)), path), path, warn);
+  }
+  checkIsText(bytes, path);
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return toUtf8(bytes.subarray(3), path, warn);
+  if (isUtf8(bytes)) return bytes;
+  checkFitsString(bytes, path);
+  warn(`${path}: is not UTF-8, and was read as Windows-1252. Save it as UTF-8 if names or reasons look wrong.`);
+  // Without `stream`, some Node versions decode this code page as Latin-1.
+  return Buffer.from(new TextDecoder('windows-1252').decode(bytes, { stream: true }));
+}
+
+/** Our formats all begin with ASCII, so a zero in the first two bytes marks UTF-16 as well as a byte-order mark. */
+function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  const [first, second] = bytes;
+  if (first === undefined || second === undefined) return undefined;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return undefined;
+}
+
+function checkIsText(bytes: Buffer, path: string): Buffer {
+  if (!bytes.subarray(0, 4096).includes(0)) return bytes;
+  const cause = 'is not text in UTF-8, UTF-16 or a code page';
+  throw fileError(path, undefined, cause, 'Export .gcda, .profraw and spreadsheet files to a text format first');
+}
+
+/** Turns the bare carriage returns that spreadsheets on a Mac write into line feeds. */
+function withLineFeeds(bytes: Buffer): Buffer {
+  if (bytes.subarray(0, -1).includes(10)) return bytes;
+  for (let at = bytes.indexOf(13); at >= 0; at = bytes.indexOf(13, at + 1)) bytes[at] = 10;
+  return bytes;
+}

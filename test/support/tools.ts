@@ -1,0 +1,31 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+
+const fromEnvironment = (name) => (process.env[name] ? resolve(process.env[name]) : undefined);
+
+/** Public result files and vendor manuals, which the repository cannot hold. Tests that need them skip without. */
+export const CORPUS = fromEnvironment('REACHGATE_CORPUS');
+/** A Node 24 executable, the runtime that action.yml names. */
+export const NODE_24 = fromEnvironment('REACHGATE_NODE24');
+/** The folder with sqlite3.c, as a real library to measure. */
+export const SQLITE = fromEnvironment('REACHGATE_SQLITE');
+
+export function which(tool) {
+  return process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, tool))
+    .find((path) => existsSync(path));
+}
+
+export const has = (...tools) => tools.every(which);
+
+/** Runs a tool that is expected to succeed, and returns what it printed. */
+export function exec(cwd, tool, args = [], env = {}) {
+  return execFileSync(tool, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: 1 << 30,
+  });
+}
