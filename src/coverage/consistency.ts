@@ -1,0 +1,31 @@
+import { groupBy, sortedValues } from '../support/collections.ts';
+import { parseShard } from '../support/shard.ts';
+import { someOf } from '../support/words.ts';
+import type { Program } from './program.ts';
+import type { Results } from './results.ts';
+import type { Selection } from './selection.ts';
+
+/** Statements merge by number, which misleads when analyses disagree on a function's body. */
+export function sizeMismatches({ functions }: Selection): string[] {
+  return functions.flatMap((fn) =>
+    fn.members.flatMap(({ name, statements }) => {
+      if (!statements || statements.sizes.size < 2 || fn.madeUp) return [];
+      const sizes = [...statements.sizes].sort(([a], [b]) => a - b).map(([size, run]) => `${size} in ${run}`);
+      return `${fn.file}: ${name} has different numbers of statements (${someOf(sizes)}), so its merged count may be wrong. Analyse it with the same preprocessing everywhere.`;
+    }),
+  );
+}
+
+export function filesWithoutFunctions({ results, byFile }: Program): string[] {
+  return sortedValues(results.files)
+    .filter((file) => file.functions.size === 0 && (byFile.get(file.path)?.length ?? 0) > 0)
+    .map((file) => file.path);
+}
+
+/** The `I/N` of the shards that should be in the results and are not. */
+export function missingShards({ shards }: Results): string[] {
+  const byCount = groupBy([...shards].map(parseShard), (shard) => shard.count);
+  return [...byCount.keys()].flatMap((count) =>
+    Array.from({ length: count }, (_, index) => `${index + 1}/${count}`).filter((shard) => !shards.has(shard)),
+  );
+}

@@ -1,0 +1,88 @@
+import { compareText, groupBy } from '../support/collections.ts';
+import { mergeFunction } from './merge.ts';
+import { type NameParts, partsOf } from './names.ts';
+import { type FileResults, type FunctionResults, newFunction } from './results.ts';
+
+/** One function of the source, with all that the tools reported under different names for it. */
+export interface Folded {
+  merged: FunctionResults;
+  parts: NameParts;
+  /** The name that follows it from commit to commit. Overloads of a template share one, as do a function's lambdas. */
+  family: string;
+  members: FunctionResults[];
+}
+
+/** Joins aliases, the instances of a template or lambda and, on request, an analyser's clones. In order of lines. */
+export function foldFunctions(file: FileResults, foldClones: boolean): Folded[] {
+  const byLeader = groupBy(file.functions.values(), (fn) => leaderOf(fn, file, foldClones));
+  const singles = [...byLeader].map(([name, members]): Folded => {
+    const parts = partsOf(name);
+    const family = parts.isTemplate || parts.lambda ? parts.generic : name;
+    return { merged: combine(file.path, name, members), parts, family, members };
+  });
+  const families = groupBy(singles.sort(byPlace), (single) => single.family);
+  return [...families.values()].flatMap((family) => foldFamily(file.path, family)).sort(byPlace);
+}
+
+function byPlace({ merged: a }: Folded, { merged: b }: Folded): number {
+  return a.start - b.start || compareText(a.name, b.name);
+}
+
+function leaderOf(fn: FunctionResults, file: FileResults, foldClones: boolean): string {
+  if (foldClones && fn.cloneOf) return fn.cloneOf;
+  // Some Cobertura writers give a C function an empty list of parameters.
+  if (fn.name.endsWith('()') && file.functions.has(fn.name.slice(0, -2))) return fn.name.slice(0, -2);
+  let leader = fn;
+  // An alias names a lesser name, so the walk ends.
+  while (leader.aliasOf !== '' && compareText(leader.aliasOf, leader.name) < 0) {
+    const next = file.functions.get(leader.aliasOf);
+    if (!next) break;
+    leader = next;
+  }
+  return leader.name;
+}
+
+function combine(file: string, name: string, members: FunctionResults[]): FunctionResults {
+  if (members.length === 1 && members[0]?.name === name) return members[0];
+  const merged = newFunction(file, name);
+  for (const member of members) mergeFunction(merged, member);
+  return merged;
+}
+
+function foldFamily(file: string, family: Folded[]): Folded[] {
+  const isLambda = family[0]?.parts.lambda !== undefined;
+  if (family.length === 1 && !isLambda) return family;
+  const clusters = clusterByPlace(family).flatMap((cluster) => (isLambda ? splitLambdas(cluster) : [cluster]));
+  return clusters.map((cluster, index): Folded => {
+    const first = cluster[0] as Folded;
+    if (cluster.length === 1 && !isLambda) return first;
+    const name = clusters.length === 1 ? first.family : `${first.family} #${index + 1}`;
+    const members = cluster.flatMap((instance) => instance.members);
+    return { ...first, members, merged: combine(file, name, members) };
+  });
+}
+
+/** Only the place tells a template's instances from its overloads. gcc starts at the name and clang at the brace. */
+function clusterByPlace(family: Folded[]): Folded[][] {
+  const clusters: Folded[][] = [];
+  for (const instance of family) {
+    const { start, end } = instance.merged;
+    const previous = clusters.at(-1)?.at(-1)?.merged;
+    const sameEnd = end === previous?.end && end > 0;
+    if (start > 0 && (start === previous?.start || sameEnd)) clusters.at(-1)?.push(instance);
+    else clusters.push([instance]);
+  }
+  return clusters;
+}
+
+/** Parts lambdas that share a line by their rank among those that the same compiler named. */
+function splitLambdas(cluster: Folded[]): Folded[][] {
+  const numberOf = ({ parts }: Folded): number => Number(/(\d+)\D*$/.exec(parts.lambda ?? '')?.[1] ?? -1);
+  const ranks = new Map<Folded, number>();
+  for (const instances of groupBy(cluster, ({ parts }) => parts.lambda?.[0]).values()) {
+    const numbers = [...new Set(instances.map(numberOf))].sort((a, b) => a - b);
+    for (const instance of instances) ranks.set(instance, numbers.indexOf(numberOf(instance)));
+  }
+  const ranked = [...groupBy(cluster, (instance) => ranks.get(instance) ?? 0)];
+  return ranked.sort(([a], [b]) => a - b).map(([, instances]) => instances);
+}

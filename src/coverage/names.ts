@@ -1,0 +1,78 @@
+// Reads demangled C++ names. A plain C name passes through each function unchanged.
+
+const OPERATOR =
+  /\boperator(?:\(\)|\[\]|<=>|<<=?|>>=?|->\*?|[-+*/%^&|~!=<>,]+(?<!.<)|\s*""\s*\w+| [^(]+(?=\())(?: (?=<))?/g;
+const CLOSERS: Record<string, string> = { '(': ')', '<': '>', '{': '}', '[': ']' };
+
+/** The name at the same length, with operators and all that stands in brackets blanked, so that patterns see its top level. */
+export function skeletonOf(name: string): string {
+  const blank = (text: string): string => '_'.repeat(text.length);
+  const open: string[] = [];
+  let skeleton = '';
+  for (const char of name
+    .replace(/\(anonymous namespace\)/g, blank)
+    .replace(OPERATOR, blank)
+    .split('')) {
+    if (char === open.at(-1)) open.pop();
+    skeleton += open.length > 0 ? '_' : char;
+    // Inside parentheses, `<` may be a comparison.
+    const closer = char === '<' && open.at(-1) === ')' ? undefined : CLOSERS[char];
+    if (closer) open.push(closer);
+  }
+  return skeleton;
+}
+
+/** One spelling for what demanglers and standard libraries spell in several ways. */
+export function normaliseName(name: string): string {
+  if (!name.includes('(')) return name;
+  const tidy = name
+    .replace(/\[abi:\w+\]| \[clone [^\]]*\]/g, '')
+    .replace(/\bstd::__(?:cxx11|1|ndk1)::/g, 'std::')
+    .replace(/(?<!operator>?)> (?=>)/g, '>')
+    .replaceAll('std::basic_string<char, std::char_traits<char>, std::allocator<char>>', 'std::string')
+    .replace(/std::basic_(i|o|io)stream<char, std::char_traits<char>>/g, 'std::$1stream');
+  // Only a function template's name carries a return type, and only some demanglers print it.
+  const skeleton = skeletonOf(tidy);
+  if (!skeleton.includes('>(')) return tidy;
+  return tidy.slice(skeleton.lastIndexOf(' ', skeleton.search(/[^ ]\(/)) + 1);
+}
+
+export interface NameParts {
+  /** Scopes and the function's own name, without template arguments or parameters. */
+  scopes: string[];
+  isTemplate: boolean;
+  /** How the compiler named the innermost lambda, if it is one or lies in one. */
+  lambda: string | undefined;
+  /** The name that all instances of one template or lambda share. */
+  generic: string;
+}
+
+const LAMBDA = /^(?:\{lambda.*\}|\$_\d+|'lambda\d*'|\(anonymous_\d+\))$/s;
+
+export function partsOf(name: string): NameParts {
+  if (/^\w+$/.test(name)) return { scopes: [name], isTemplate: false, lambda: undefined, generic: name };
+  const parts: NameParts = { scopes: [], isTemplate: false, lambda: undefined, generic: '' };
+  const generic: string[] = [];
+  let at = 0;
+  for (const segment of skeletonOf(name).split('::')) {
+    const cut = segment.search(/(?<=.)[<(]/);
+    const bare = name.slice(at, at + (cut < 0 ? segment.length : cut)).trim();
+    at += segment.length + 2;
+    const hasArguments = segment[cut] === '<';
+    const isLambda = LAMBDA.test(bare);
+    parts.isTemplate ||= hasArguments;
+    if (isLambda) parts.lambda = bare;
+    if (bare === 'operator()' && generic.at(-1) === '{lambda}') continue;
+    parts.scopes.push(isLambda ? '{lambda}' : bare);
+    generic.push(isLambda ? '{lambda}' : `${bare}${hasArguments ? '<...>' : ''}`);
+  }
+  parts.generic = generic.join('::');
+  return parts;
+}
+
+/** Functions that a tool adds to the program. They come and go with its entry point, so the gate leaves them alone. */
+export function isMadeUp(name: string): boolean {
+  return /^(__tis_glob(fini|init)$|__fc_clone_\d+_|_GLOBAL__|__static_initialization_and_destruction|__cxx_global_)/.test(
+    name,
+  );
+}

@@ -1,0 +1,169 @@
+import { getOrAdd } from '../support/collections.ts';
+import type { LineTable } from './line-table.ts';
+import type { RunSet } from './run-set.ts';
+
+/**
+ * Everything the runs reported, merged and unfiltered: what a snapshot stores.
+ * Plain data, so that it can pass between threads. Lines count from 1; 0 is unknown.
+ */
+export interface Results {
+  runs: Run[];
+  files: Map<string, FileResults>;
+  /** The `I/N` of each shard that went in. */
+  shards: Set<string>;
+}
+
+/** Analysers count statements and test runs count lines. */
+export type RunSort = 'analysis' | 'test';
+/** The second column of an index. */
+export type RunKind = 'value' | 'wp' | 'other';
+
+export interface Run {
+  name: string;
+  sort: RunSort;
+  stop?: Stop;
+}
+
+/** Where an analysis gave up before the program's end. */
+export interface Stop {
+  file: string;
+  line: number;
+  function: string;
+  reason: string;
+  alarm: string;
+}
+
+export interface FileResults {
+  path: string;
+  functions: Map<string, FunctionResults>;
+  lines: LineTable;
+  decisions: Map<string, Decision>;
+  properties: Map<string, Property>;
+  source?: Fingerprint;
+}
+
+export const TRAITS = { static: 1, libc: 2, addressTaken: 4, called: 8 } as const;
+
+export interface FunctionResults {
+  id: string;
+  name: string;
+  start: number;
+  end: number;
+  cyclomatic: number;
+  /** `TRAITS` bits. `called` without `reachedBy` means that its specification stood in for its body. */
+  traits: number;
+  reachedBy: RunSet;
+  /** The function that the analyser copied to unroll a recursion, or ''. */
+  cloneOf: string;
+  /** The name that the coverage tool gave as another name of the same code, or ''. */
+  aliasOf: string;
+  statements: Statements | undefined;
+}
+
+/** Statement number N is at index N - 1. */
+export interface Statements {
+  lines: Int32Array;
+  reached: Uint8Array;
+  calls: Map<number, CallTargets>;
+  /** Each number of statements that the function was seen with, and the first run by name that saw it. */
+  sizes: Map<number, string>;
+}
+
+export interface CallTargets {
+  /** Function ids; the file part is empty where the analysis had no definition. */
+  callees: string[];
+  indirect: boolean;
+}
+
+export interface Decision {
+  line: number;
+  /** Tells decisions on one line apart, in the producer's own terms. */
+  position: string;
+  /** Empty where the format does not say. */
+  function: string;
+  conditions: number;
+  mixed: 'mixed' | 'simple' | '';
+  /** `vectors` can pair across runs; `flags` are the compiler's verdicts, which cannot. */
+  evidence: 'vectors' | 'flags';
+  /** Vectors as `01X:1` (values, then outcome), or flags as `2:1` (a condition's index, the value shown to matter). */
+  observed: Set<string>;
+}
+
+export const PROPERTY_STATUSES = [
+  'valid',
+  'dead',
+  'assumed',
+  'valid under hypothesis',
+  'never tried',
+  'not called',
+  'unknown',
+  'invalid',
+  'inconsistent',
+] as const;
+export type PropertyStatus = (typeof PROPERTY_STATUSES)[number];
+
+export interface Property {
+  line: number;
+  function: string;
+  kind: string;
+  name: string;
+  text: string;
+  /** Tells otherwise equal properties apart. */
+  position: string;
+  alarm: boolean;
+  libc: boolean;
+  statuses: Map<`${RunKind}:${PropertyStatus}`, RunSet>;
+}
+
+/** Enough of a source file to tell later what changed in it, without its text. */
+export interface Fingerprint {
+  /** Line N's hash is at index N - 1. */
+  hashes: Uint32Array;
+  /** The lines on which each name is called, for results that come with no call graph. */
+  calls: Map<string, number[]>;
+}
+
+export function emptyResults(): Results {
+  return { runs: [], files: new Map(), shards: new Set() };
+}
+
+export function functionId(file: string, name: string): string {
+  return `${file}\0${name}`;
+}
+
+export function splitId(id: string): [file: string, name: string] {
+  const cut = id.indexOf('\0');
+  return [id.slice(0, cut), id.slice(cut + 1)];
+}
+
+export function fileIn(results: Results, path: string): FileResults {
+  return getOrAdd(
+    results.files,
+    path,
+    (): FileResults => ({ path, functions: new Map(), lines: new Map(), decisions: new Map(), properties: new Map() }),
+  );
+}
+
+export function newFunction(file: string, name: string): FunctionResults {
+  return {
+    id: functionId(file, name),
+    name,
+    start: 0,
+    end: 0,
+    cyclomatic: 0,
+    traits: 0,
+    reachedBy: [],
+    cloneOf: '',
+    aliasOf: '',
+    statements: undefined,
+  };
+}
+
+export function functionIn(file: FileResults, name: string): FunctionResults {
+  let fn = file.functions.get(name);
+  if (fn === undefined) {
+    fn = newFunction(file.path, name);
+    file.functions.set(name, fn);
+  }
+  return fn;
+}

@@ -1,0 +1,72 @@
+import { groupBy, sum } from '../support/collections.ts';
+import { cellAt, RUN } from './line-table.ts';
+import type { Count } from './points.ts';
+import type { Program, SourceFunction } from './program.ts';
+
+export interface Totals {
+  /** What `statements` counts: lines, where no analysis is in the results. The two are never added. */
+  unit: 'statement' | 'line';
+  functions: Count;
+  statements: Count;
+  statementsInReached: Count;
+  /** Only where the results have both sorts. */
+  lines?: Count;
+  linesInReached?: Count;
+}
+
+export function sortsIn(program: Program): { statements: boolean; lines: boolean } {
+  return {
+    statements: program.functions.some((fn) => fn.statements),
+    lines: program.functions.some((fn) => fn.lines || fn.reachedBySort.test),
+  };
+}
+
+/** The totals of some of a program's functions. Pass `sorts` when calling for many parts of one program. */
+export function totalsOf(
+  program: Program,
+  functions: SourceFunction[],
+  sorts: { statements: boolean; lines: boolean } = sortsIn(program),
+): Totals {
+  const real = functions.filter((fn) => fn.isFunction);
+  const reached = functions.filter((fn) => fn.reached);
+  const functionCount = { reached: real.filter((fn) => fn.reached).length, total: real.length };
+  const lines = sorts.lines && { lines: countLines(program, functions), linesInReached: countLines(program, reached) };
+  if (lines && !sorts.statements) {
+    return {
+      unit: 'line',
+      functions: functionCount,
+      statements: lines.lines,
+      statementsInReached: lines.linesInReached,
+    };
+  }
+  return {
+    unit: 'statement',
+    functions: functionCount,
+    statements: countStatements(functions),
+    statementsInReached: countStatements(reached),
+    ...lines,
+  };
+}
+
+function countStatements(functions: SourceFunction[]): Count {
+  return {
+    reached: sum(functions, (fn) => fn.statements?.reached ?? 0),
+    total: sum(functions, (fn) => fn.statements?.total ?? 0),
+  };
+}
+
+/** Counts each line once, as lcov does, though functions that start on one line share it. */
+function countLines({ results }: Program, functions: SourceFunction[]): Count {
+  const count = { reached: 0, total: 0 };
+  for (const [file, inFile] of groupBy(functions, (fn) => fn.file)) {
+    const table = results.files.get(file)?.lines ?? new Map();
+    for (const sharers of groupBy(inFile, (fn) => (fn.isFunction ? fn.start : -1)).values()) {
+      // They all start together, so the longest one has every line of the others.
+      const longest = sharers.reduce((a, b) => ((b.lines?.total ?? 0) > (a.lines?.total ?? 0) ? b : a));
+      const lines = longest.lines?.lines ?? [];
+      count.total += lines.length;
+      for (let at = 0; at < lines.length; at++) if (cellAt(table, lines[at] as number) & RUN) count.reached++;
+    }
+  }
+  return count;
+}

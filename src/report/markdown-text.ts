@@ -1,0 +1,29 @@
+const oneLine = (value: string): string => value.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
+
+/** A name or path as a code span, where GitHub makes no markup, link or mention. Use `cell` on it inside a table. */
+export function code(value: string): string {
+  const content = oneLine(value);
+  if (content.trim() === '') return '';
+  const longestRun = (content.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
+  const fence = '`'.repeat(longestRun + 1);
+  const padding = /^[` ]|[` ]$/.test(content) ? ' ' : '';
+  return `${fence}${padding}${content}${padding}${fence}`;
+}
+
+/** GitHub links these after it has parsed the Markdown, so a backslash does not stop it; only a code span does. */
+const AUTOLINKED = /[@#$]|:\/\/|www\.|:[\w+-]+:|\bGH-\d|\b[\da-f]{7,40}\b/i;
+
+/** Prose that shows as typed. Use `cell` on it inside a table. */
+export function text(value: string): string {
+  return oneLine(value)
+    .split(' ')
+    .map((word) => (AUTOLINKED.test(word) ? code(word) : word.replace(/[\\`*_[\]<>&~!]/g, '\\$&')))
+    .join(' ')
+    .replace(/^(\s*\d*)([-+=.)])(?=[\s=-]|$)/, '$1\\$2');
+}
+
+/** Makes Markdown from `code` or `text` safe in a table's cell. */
+export function cell(markdown: string): string {
+  // A table reads `\\|` as an escaped backslash and a border, so a backslash is kept apart from the bar.
+  return markdown.replace(/\\(?=\|)/g, '\\\u200b').replaceAll('|', '\\|');
+}
