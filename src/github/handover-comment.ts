@@ -1,0 +1,42 @@
+import { code, text } from '../report/markdown-text.ts';
+import type { HandedFinding, Handover } from './handover.ts';
+
+/** Escaping can make a text several times longer, so the bounds on the file do not bound the comment. */
+const LIST_CHARACTERS = 50_000;
+
+/** All the markup is made here, on the trusted side. The caller has checked `headSha` against the run. */
+export function renderHandover(handover: Handover, repositoryUrl: string, runId: number | undefined): string {
+  const items: string[] = [];
+  let room = LIST_CHARACTERS;
+  for (const finding of handover.findings) {
+    const item = listItem(finding, `${repositoryUrl}/blob/${handover.headSha}`);
+    room -= item.length + 1;
+    if (room < 0) break;
+    items.push(item);
+  }
+  const omitted = handover.omitted + handover.findings.length - items.length;
+  const run = runId === undefined ? 'run' : `[run](${repositoryUrl}/actions/runs/${runId})`;
+  const paragraphs = [
+    `### ${handover.passed ? '✅' : '❌'} ${text(handover.headline)}`,
+    items.join('\n'),
+    omitted > 0 ? `And ${omitted} more.` : '',
+    `<sub>Reachgate ${code(handover.name)} at ${handover.headSha.slice(0, 7)}, as reported by the pull request's own ` +
+      `${run}. Its summary has the whole report.</sub>`,
+  ];
+  return `${paragraphs.filter((paragraph) => paragraph !== '').join('\n\n')}\n`;
+}
+
+function listItem({ label, subject, file, line, detail }: HandedFinding, filesUrl: string): string {
+  const place = file.trim() === '' ? '' : ` at ${placeLink(file, line, filesUrl)}`;
+  return `- ${text(label).trim()}: ${code(subject)}${place}${detail === '' ? '' : `. ${text(detail)}`}`;
+}
+
+function placeLink(file: string, line: number, filesUrl: string): string {
+  const shown = code(line > 0 ? `${file}:${line}` : file);
+  // The round trip replaces half a surrogate pair, which cannot be encoded.
+  const parts = Buffer.from(file).toString().split('/');
+  // A browser resolves `..`, which would lead out of this repository.
+  if (parts.some((part) => /^\.{0,2}$/.test(part))) return shown;
+  const path = parts.map(encodeURIComponent).join('/').replaceAll('(', '%28').replaceAll(')', '%29');
+  return `[${shown}](${filesUrl}/${path}${line > 0 ? `#L${line}` : ''})`;
+}
