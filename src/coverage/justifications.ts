@@ -1,5 +1,6 @@
 import { getOrAdd } from '../support/collections.ts';
 import { plural, someOf } from '../support/words.ts';
+import type { Filter } from './filters.ts';
 import { countOf, type SourceFunction, unitOf } from './program.ts';
 
 /** One line of a justification file: so many dead statements of a function are accepted, for a reason. */
@@ -29,7 +30,7 @@ export function deadCount(fn: SourceFunction): number {
 }
 
 /** Finds the functions that a target names: by the name in the table, else by an instance's or a bare C++ name. */
-export function targetFinder(functions: SourceFunction[]): (target: string) => SourceFunction[] {
+function targetFinder(functions: SourceFunction[]): (target: string) => SourceFunction[] {
   const exact = new Map<string, SourceFunction[]>();
   const loose = new Map<string, SourceFunction[]>();
   for (const fn of functions) {
@@ -54,13 +55,17 @@ export function targetFinder(functions: SourceFunction[]): (target: string) => S
 export function applyJustifications(
   functions: SourceFunction[],
   justifications: Justification[],
+  filter: Filter,
   deadOf: (fn: SourceFunction) => number = deadCount,
 ): Justified {
   const justified: Justified = { valid: new Map(), stale: [] };
   if (justifications.length === 0) return justified;
   const find = targetFinder(functions);
   for (const justification of justifications) {
-    const [fn, ...others] = find(justification.target);
+    const named = find(justification.target);
+    const [fn, ...others] = named.filter(filter);
+    // A justification for a function that a filter hides is not stale, only out of sight.
+    if (!fn && named.length > 0) continue;
     const stale = (why: string): number => justified.stale.push({ justification, fn, why });
     if (!fn) stale('names no function in the results');
     else if (others.length > 0) {

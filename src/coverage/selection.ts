@@ -25,13 +25,7 @@ export interface Selection {
 export function select(program: Program, { filter, skipUnreachable, justifications }: View): Selection {
   const isReachable = (fn: SourceFunction): boolean => fn.reached || (fn.merged.traits & TRAITS.called) !== 0;
   const functions = program.functions.filter((fn) => filter(fn) && (!skipUnreachable || isReachable(fn)));
-  const justified = justifications && applyJustifications(program.functions.filter(filter), justifications);
-  if (justified && justified.stale.length > 0) {
-    // A justification for a function that a filter hides is not stale, only out of sight.
-    const { stale } = applyJustifications(program.functions, justifications ?? []);
-    const unknown = new Set(stale.filter(({ fn }) => !fn).map(({ justification }) => justification));
-    justified.stale = justified.stale.filter(({ fn, justification }) => fn || unknown.has(justification));
-  }
+  const justified = justifications && applyJustifications(program.functions, justifications, filter);
   return { program, filter, functions, totals: totalsOf(program, functions), justified };
 }
 

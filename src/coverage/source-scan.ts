@@ -22,9 +22,9 @@ export interface SourceScan extends Fingerprint {
 const BLANK = 0;
 export const PUNCTUATION = 1;
 
-const LITERAL = String.raw`R"([^\s()\\]{0,16})\([^]*?\)\1"|"(?:[^"\\\n]|\\[^])*"|(?<!\b\d[\w']*)'(?:[^'\\\n]|\\.){1,12}'`;
-const COMMENT_OR_LITERAL = new RegExp(String.raw`${LITERAL}|//(?:[^\n\\]|\\[^])*|/\*[^]*?(?:\*/|$)`, 'g');
-const TOKEN = /[{};\n]|^[ \t]*#[ \t]*(\w*)((?:[^\n\\]|\\[^])*)|\b([A-Za-z_]\w*)[ \t]*\(/gm;
+const LITERAL = String.raw`R"([^\s()\\]{0,16})\(.*?\)\1"|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<!\b\d[\w']*)'(?:[^'\\\n]|\\.){1,12}'`;
+const COMMENT_OR_LITERAL = new RegExp(String.raw`${LITERAL}|//[^\n\\]*(?:\\.[^\n\\]*)*|/\*.*?(?:\*/|$)`, 'gs');
+const TOKEN = /[{};\n]|^[ \t]*#[ \t]*(\w*)([^\n\\]*(?:\\.[^\n\\]*)*)|\b([A-Za-z_]\w*)[ \t]*\(/gms;
 const HEADING_NAME = /(\boperator\b\s*(?:\(\s*\)|[^(]+?)|~?\b[A-Za-z_]\w*)\s*(?:<[^(){};]*>\s*)?\)?\s*\(/g;
 const KEYWORDS = new Set(
   'if for while switch return sizeof catch defined void int char decltype noexcept throw alignas __attribute__ __declspec'.split(

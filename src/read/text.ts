@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { fileError, InputError, messageOf, systemCause, type Warn } from '../support/errors.ts';
 import { LIMITS, mebibytes } from '../support/limits.ts';
@@ -91,4 +91,39 @@ function withLineFeeds(bytes: Buffer): Buffer {
   if (bytes.subarray(0, -1).includes(10)) return bytes;
   for (let at = bytes.indexOf(13); at >= 0; at = bytes.indexOf(13, at + 1)) bytes[at] = 10;
   return bytes;
+}
+
+/** The number of the line that holds a byte. */
+export function lineAt(bytes: Buffer, offset: number): number {
+  let line = 1;
+  for (let at = bytes.indexOf(10); at >= 0 && at < offset; at = bytes.indexOf(10, at + 1)) line++;
+  return line;
+}
+
+/** The bytes with a line feed at their end, which lets a scanner find a line's end without checking for the file's. */
+export function withFinalLineFeed(bytes: Buffer): Buffer {
+  return bytes[bytes.length - 1] === 10 ? bytes : Buffer.concat([bytes, Buffer.of(10)]);
+}
+
+/** A rough reading of a file's first lines, enough to tell what it is. Undefined for a packed file. */
+export function peek(path: string): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    // Reading from a pipe would use up its content.
+    if (!fstatSync(descriptor).isFile()) return undefined;
+    const bytes = Buffer.alloc(8192);
+    const start = bytes.toString('latin1', 0, readSync(descriptor, bytes));
+    return start.startsWith('\x1f\x8b') ? undefined : start.replaceAll('\0', '').replace(/^[\xbb-\xff]+/, '');
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+export function checkLineLength(length: number, path: string, line: number): void {
+  if (length <= LIMITS.lineBytes) return;
+  const cause = `this line is longer than the limit of ${mebibytes(LIMITS.lineBytes)}`;
+  throw fileError(path, line, cause, 'Check that it is the right file');
 }

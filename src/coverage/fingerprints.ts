@@ -1,0 +1,42 @@
+import { groupBy } from '../support/collections.ts';
+import type { FileResults, Results } from './results.ts';
+import type { Definition, SourceScan } from './source-scan.ts';
+
+/** The source files as they are now. */
+export interface Checkout {
+  /** Undefined for a file that is not there. */
+  scan(file: string): SourceScan | undefined;
+  /** The C and C++ files that hold any of these words. */
+  filesNaming(names: Set<string>): string[];
+}
+
+/** Records what each file's source looks like. Returns the files whose results were made from another version of it. */
+export function attachFingerprints(results: Results, checkout: Checkout): string[] {
+  const outdated: string[] = [];
+  for (const file of results.files.values()) {
+    const scan = file.source ? undefined : checkout.scan(file.path);
+    if (!scan) continue;
+    if (!fitsResults(scan, file)) outdated.push(file.path);
+    else file.source = { hashes: scan.hashes, calls: file.lines.size > 0 ? scan.calls : new Map() };
+  }
+  return outdated.sort();
+}
+
+export function definitionsByName({ definitions }: SourceScan): Map<string, { definition: Definition }[]> {
+  const named = definitions.flatMap((definition) => definition.names.map((name) => ({ name, definition })));
+  return groupBy(named, ({ name }) => name);
+}
+
+/** A few functions may sit elsewhere through macros and `#line`; more than that means another text. */
+function fitsResults(scan: SourceScan, { functions }: FileResults): boolean {
+  const byName = definitionsByName(scan);
+  let checked = 0;
+  let misplaced = 0;
+  for (const { name, start } of functions.values()) {
+    const candidates = start > 0 ? byName.get(name) : undefined;
+    if (!candidates) continue;
+    checked++;
+    if (!candidates.some(({ definition }) => definition.start <= start && start <= definition.end)) misplaced++;
+  }
+  return misplaced * 10 <= checked;
+}

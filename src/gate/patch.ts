@@ -1,0 +1,92 @@
+import { type Count, flagsByLine } from '../coverage/points.ts';
+import type { SourceFunction } from '../coverage/program.ts';
+import { getOrAdd, groupBy, sortedText } from '../support/collections.ts';
+import { align } from './alignment.ts';
+import { hashesOf } from './bodies.ts';
+import type { Pairing } from './pairing.ts';
+
+export type LineRange = [first: number, last: number];
+/** Each file's added or changed lines, in order. */
+export type ChangedLines = Map<string, LineRange[]>;
+
+/** The changed lines that hold code, and those of them that nothing reaches. */
+export interface Patch extends Count {
+  unreached: { file: string; ranges: LineRange[] }[];
+}
+
+export function rangesOf(sortedLines: number[]): LineRange[] {
+  const ranges: LineRange[] = [];
+  for (const line of sortedLines) {
+    const last = ranges.at(-1);
+    if (last && line <= last[1] + 1) last[1] = line;
+    else ranges.push([line, line]);
+  }
+  return ranges;
+}
+
+export function spellRange([first, last]: LineRange): string {
+  return first === last ? `${first}` : `${first}-${last}`;
+}
+
+export function patchCoverage(functions: SourceFunction[], changed: ChangedLines): Patch {
+  const patch: Patch = { reached: 0, total: 0, unreached: [] };
+  const touched = groupBy(
+    functions.filter((fn) => changed.has(fn.file) && !fn.madeUp),
+    (fn) => fn.file,
+  );
+  for (const file of sortedText(touched.keys())) {
+    const changes = changed.get(file) ?? [];
+    const ranges: LineRange[] = [];
+    let change = 0;
+    let open: LineRange | undefined;
+    for (const [line, isReached] of linesWithCode(touched.get(file) ?? [])) {
+      for (; (changes[change]?.[1] ?? line) < line; change++) open = undefined;
+      if ((changes[change]?.[0] ?? Number.POSITIVE_INFINITY) > line) continue;
+      patch.total++;
+      if (isReached) patch.reached++;
+      // A range runs across changed lines that hold no code.
+      if (!isReached && !open) ranges.push([line, line]);
+      open = isReached ? undefined : ranges.at(-1);
+      if (open) open[1] = line;
+    }
+    if (ranges.length > 0) patch.unreached.push({ file, ranges });
+  }
+  return patch;
+}
+
+function linesWithCode(functions: SourceFunction[]): [line: number, reached: boolean][] {
+  const lines = new Map<number, boolean>();
+  for (const points of functions.flatMap((fn) => [fn.statements, fn.lines])) {
+    for (const [line, flags] of points ? flagsByLine(points) : [])
+      lines.set(line, lines.get(line) || flags.includes(1));
+  }
+  return [...lines].sort(([a], [b]) => a - b);
+}
+
+/** The changed lines as the two fingerprints show them, where git is not asked. Undefined if the baseline has none. */
+export function changedSinceBaseline(pairing: Pairing): ChangedLines | undefined {
+  if (![...pairing.base.results.files.values()].some((file) => file.source)) return undefined;
+  const edited = new Set([...pairing.head.byFile.keys()].filter((file) => isEdited(pairing, file)));
+  const lines = new Map<string, number[]>();
+  const add = (fn: SourceFunction, unchanged: Set<number>): void => {
+    const own = getOrAdd(lines, fn.file, (): number[] => []);
+    const last = Math.min(fn.end, hashesOf(pairing.head, fn.file)?.length ?? 0);
+    const span = fn.isFunction
+      ? Array.from({ length: last - fn.start + 1 }, (_, step) => fn.start + step)
+      : Array.from(fn.lines?.lines ?? []);
+    for (const line of span) if (!unchanged.has(line)) own.push(line);
+  };
+  for (const [base, head] of pairing.pairs) {
+    const alignment = edited.has(head.file) ? align(pairing, base, head) : undefined;
+    if (alignment) add(head, new Set(alignment.values()));
+  }
+  for (const fn of pairing.added) if (edited.has(fn.file) && fn.start > 0) add(fn, new Set());
+  return new Map([...lines].map(([file, own]) => [file, rangesOf(own.sort((a, b) => a - b))]));
+}
+
+export function isEdited({ base, head }: Pairing, file: string): boolean {
+  const [before, after] = [hashesOf(base, file), hashesOf(head, file)];
+  if (!after) return false;
+  if (!before) return !base.results.files.has(file);
+  return before.length !== after.length || before.some((hash, at) => hash !== after[at]);
+}

@@ -1,0 +1,103 @@
+// gcov's JSON and gcovr's, which grew out of it.
+import { withBranch } from '../../coverage/line-table.ts';
+import type { FileResults } from '../../coverage/results.ts';
+import { occurrenceCounter } from '../../support/collections.ts';
+import { quoted } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
+import type { Json } from '../json.ts';
+import type { ReadContext, Source } from '../reader.ts';
+import { functionName } from '../symbols.ts';
+import { TestRun } from '../test-run.ts';
+
+export function readGcov(source: Source<Json[]>, context: ReadContext): void {
+  const run = new TestRun(source, context);
+  for (const document of source.content) {
+    const version = String(document.raw('format_version'));
+    if (version !== '1' && version !== '2') {
+      throw document.error(
+        `has gcov's format ${quoted(version)}, and 1 and 2 are known`,
+        'Update Reachgate, or export lcov',
+      );
+    }
+    const folder = document.text('current_working_directory', '');
+    for (const [file, entry] of placeFiles(run, document, folder ? [folder] : [])) {
+      for (const fn of entry.optionalList('functions')) {
+        run.addFunction(
+          file,
+          nameOf(fn),
+          fn.line('start_line'),
+          fn.line('end_line'),
+          run.isPositive(fn.number('execution_count')),
+        );
+      }
+      addLines(run, file, entry);
+    }
+  }
+  run.finish();
+}
+
+export function readGcovr(source: Source<Json[]>, context: ReadContext): void {
+  const run = new TestRun(source, context);
+  for (const document of source.content) {
+    for (const [file, entry] of placeFiles(run, document, [])) {
+      for (const fn of entry.optionalList('functions').filter(isIncluded)) {
+        const end = Number(/^\d{1,8}(?=:)/.exec(fn.at('pos').text(1, ''))?.[0] ?? 0);
+        run.addFunction(file, nameOf(fn), fn.line('lineno'), end, run.isPositive(fn.number('execution_count')));
+      }
+      addLines(run, file, entry);
+    }
+  }
+  run.finish();
+}
+
+function placeFiles(run: TestRun, document: Json, bases: string[]): [FileResults, Json][] {
+  const entries = document.list('files');
+  const fileAt = run.placeFiles(
+    entries.map((entry) => entry.text('file')),
+    bases,
+  );
+  return entries.map((entry) => [fileAt(entry.text('file')), entry]);
+}
+
+/** The mangled name comes first, so that one demangler spells every tool's names. */
+function nameOf(fn: Json): string {
+  const name = functionName(fn.text(fn.text('name', '') === '' ? 'demangled_name' : 'name'));
+  if (name === '') throw fn.wrong('a function with a name');
+  return name.startsWith('_Z') ? functionName(fn.text('demangled_name', name)) : name;
+}
+
+function isIncluded(item: Json): boolean {
+  return item.raw('gcovr/excluded') !== true && item.raw('gcovr/noncode') !== true;
+}
+
+function addLines(run: TestRun, file: FileResults, entry: Json): void {
+  for (const item of entry.list('lines')) {
+    if (!isIncluded(item)) continue;
+    const line = item.line('line_number');
+    run.addLine(file, line, run.isPositive(item.number('count')));
+    let branches = 0;
+    for (const branch of item.optionalList('branches')) {
+      if (isIncluded(branch) && branch.raw('throw') !== true)
+        branches = withBranch(branches, run.isPositive(branch.number('count')));
+    }
+    run.addBranches(file, line, branches);
+    if (item.has('conditions')) addConditions(run, file, line, item.list('conditions').filter(isIncluded));
+  }
+}
+
+/** A value counts as shown unless the record lists it, so merging runs intersects the lists. */
+function addConditions(run: TestRun, file: FileResults, line: number, records: Json[]): void {
+  const occurrence = occurrenceCounter();
+  for (const record of records) {
+    const size = Math.ceil(record.whole('count', 2 * LIMITS.conditions) / 2);
+    const missing = (key: string): unknown[] => record.list(key).map((index) => index.value);
+    const [notTrue, notFalse] = [missing('not_covered_true'), missing('not_covered_false')];
+    run.addFlags(
+      file,
+      line,
+      `${occurrence(`${size}`)}`,
+      size,
+      (condition, value) => !(value ? notTrue : notFalse).includes(condition),
+    );
+  }
+}

@@ -1,0 +1,154 @@
+import { withBranch } from '../../coverage/line-table.ts';
+import { firstName } from '../../coverage/merge.ts';
+import { partsOf } from '../../coverage/names.ts';
+import type { FileResults } from '../../coverage/results.ts';
+import { getOrAdd } from '../../support/collections.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { ByteCache } from '../byte-cache.ts';
+import type { ReadContext, Source } from '../reader.ts';
+import { functionName } from '../symbols.ts';
+import { TestRun } from '../test-run.ts';
+import { addLcovConditions, type LcovCondition, readLcovCondition } from './lcov-conditions.ts';
+import { LcovScanner, tagOf } from './lcov-scanner.ts';
+
+const [SF, DA, BRDA, FN, FNDA, FNL, FNA, MCDC] = ['SF', 'DA', 'BRDA', 'FN', 'FNDA', 'FNL', 'FNA', 'MCDC'].map(tagOf);
+const NAMES = new ByteCache(functionName);
+
+/** A function of lcov 2: one place, and the names that share it. */
+interface Leader {
+  start: number;
+  end: number;
+  hits: Map<string, boolean>;
+}
+
+export function readLcov(source: Source<Buffer>, context: ReadContext): void {
+  const scanner = new LcovScanner(source.content, source.file);
+  const run = new TestRun(source, context);
+  const fileAt = run.placeFiles(sourcePaths(scanner.bytes));
+  while (scanner.at < scanner.bytes.length) {
+    const tag = scanner.tag();
+    if (tag === SF) {
+      const path = scanner.rest();
+      if (path === '') throw scanner.malformed();
+      readSection(scanner, run, fileAt(path));
+    } else if ([DA, BRDA, FN, FNDA, FNL, FNA, MCDC].includes(tag)) {
+      throw scanner.error('this record stands outside any SF section');
+    } else if (tag === 0 && !/^(?:#|$|end_of_record$)/.test(scanner.wholeLine())) throw scanner.malformed();
+    else if (scanner.lineEnd() === scanner.bytes.length - 1 && source.content !== scanner.bytes && tag !== 0) {
+      throw scanner.error('the file is cut short after its last end_of_record');
+    }
+    scanner.nextLine();
+  }
+  run.finish();
+}
+
+function sourcePaths(bytes: Buffer): string[] {
+  const paths: string[] = [];
+  for (let at = bytes.indexOf('SF:'); at >= 0; at = bytes.indexOf('SF:', at + 3)) {
+    if (at > 0 && bytes[at - 1] !== 10) continue;
+    paths.push(bytes.toString('utf8', at + 3, Math.min(bytes.indexOf(10, at), at + LIMITS.lineBytes)).trim());
+  }
+  return paths;
+}
+
+/** Reads up to `end_of_record`. The totals in it (LF, FNH, …) are skipped, as producers get them wrong. */
+function readSection(scanner: LcovScanner, run: TestRun, file: FileResults): void {
+  const leaders = new Map<string, Leader>();
+  const conditions: LcovCondition[] = [];
+  let branchLine = 0;
+  let branches = 0;
+  for (;;) {
+    scanner.nextLine();
+    if (scanner.at >= scanner.bytes.length)
+      throw scanner.error('the file is cut short: its last section has no end_of_record');
+    const tag = scanner.tag();
+    if (tag === DA) run.addLine(file, scanner.lineNumber(), wasRun(scanner, run));
+    else if (tag === BRDA) {
+      const line = scanner.lineNumber();
+      if (line !== branchLine) {
+        run.addBranches(file, branchLine, branches);
+        branchLine = line;
+        branches = 0;
+      }
+      branches = readBranch(scanner, run, branches);
+    } else if (tag === FN) readPlace(scanner, run, file);
+    else if (tag === FNDA) readHit(scanner, run, file);
+    else if (tag === FNL) readLeader(scanner, leaders);
+    else if (tag === FNA) readAlias(scanner, run, leaders);
+    else if (tag === MCDC) conditions.push(readLcovCondition(scanner, run));
+    else if (tag === SF) throw scanner.error('a new section starts before end_of_record');
+    else if (tag === 0 && endsSection(scanner)) break;
+  }
+  run.addBranches(file, branchLine, branches);
+  for (const leader of leaders.values()) addAliases(run, file, leader);
+  addLcovConditions(run, file, conditions);
+}
+
+function endsSection(scanner: LcovScanner): boolean {
+  const text = scanner.wholeLine();
+  if (text !== 'end_of_record' && text !== '' && !text.startsWith('#')) throw scanner.malformed();
+  return text === 'end_of_record';
+}
+
+function wasRun(scanner: LcovScanner, run: TestRun): boolean {
+  const count = scanner.plainCount();
+  return count < 0 ? run.isPositive(scanner.field(), scanner.line) : count === 1;
+}
+
+function readBranch(scanner: LcovScanner, run: TestRun, branches: number): number {
+  // Exception edges (`e`) and those marked unreachable (`U`) begin with a letter, and are no branch of the source.
+  const isOrdinary = (scanner.bytes[scanner.at] as number) < 65 || /^f\d/.test(scanner.rest());
+  scanner.toLastField();
+  const neverReached = scanner.bytes[scanner.at] === 45 && (scanner.bytes[scanner.at + 1] as number) <= 13;
+  const taken = !neverReached && wasRun(scanner, run);
+  return isOrdinary ? withBranch(branches, taken) : branches;
+}
+
+function readName(scanner: LcovScanner): string {
+  const start = scanner.at;
+  scanner.at = scanner.lineEnd();
+  const name = NAMES.get(scanner.bytes, start, scanner.at);
+  if (name === '') throw scanner.malformed();
+  return name;
+}
+
+function readPlace(scanner: LcovScanner, run: TestRun, file: FileResults): void {
+  const start = scanner.lineNumber();
+  const first = scanner.bytes[scanner.at] as number;
+  const hasEnd = first <= 57 && /^-?\d+,/.test(scanner.bytes.toString('latin1', scanner.at, scanner.at + 32));
+  const end = hasEnd ? scanner.lineNumber() : 0;
+  run.addFunction(file, readName(scanner), start, end, false);
+}
+
+function readHit(scanner: LcovScanner, run: TestRun, file: FileResults): void {
+  const hit = wasRun(scanner, run);
+  run.addFunction(file, readName(scanner), 0, 0, hit);
+}
+
+function readLeader(scanner: LcovScanner, leaders: Map<string, Leader>): void {
+  const leader = leaderAt(leaders, scanner.field());
+  leader.start = scanner.checkedLine(scanner.field());
+  leader.end = scanner.rest() === '' ? 0 : scanner.checkedLine(scanner.field());
+}
+
+function readAlias(scanner: LcovScanner, run: TestRun, leaders: Map<string, Leader>): void {
+  const { hits } = leaderAt(leaders, scanner.field());
+  const hit = wasRun(scanner, run);
+  const name = readName(scanner);
+  hits.set(name, hit || hits.get(name) === true);
+}
+
+function leaderAt(leaders: Map<string, Leader>, index: string): Leader {
+  return getOrAdd(leaders, index, (): Leader => ({ start: 0, end: 0, hits: new Map() }));
+}
+
+function addAliases(run: TestRun, file: FileResults, { start, end, hits }: Leader): void {
+  const names = [...hits.keys()];
+  // Instances of one template are folded by their place anyway, and under a better name.
+  const areInstances = names.length === 1 || names.every((name) => partsOf(name).isTemplate);
+  const leader = areInstances ? '' : names.reduce(firstName, '');
+  for (const [name, hit] of hits) {
+    const fn = run.addFunction(file, name, start, end, hit);
+    if (name !== leader) fn.aliasOf = firstName(fn.aliasOf, leader);
+  }
+}

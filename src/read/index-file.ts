@@ -1,0 +1,109 @@
+import { basename, dirname, resolve } from 'node:path';
+import type { RunKind } from '../coverage/results.ts';
+import { groupBy } from '../support/collections.ts';
+import { fileError, InputError, quoted, type Warn } from '../support/errors.ts';
+import { pathUnder, relativeWithSlashes, shownPath } from '../support/paths.ts';
+import { formatShard, parseShard } from '../support/shard.ts';
+import { readerFor } from './entry.ts';
+import { listLines, unquote, withoutEmptyCells } from './list-file.ts';
+import { type Found, isGlob, locate } from './locate.ts';
+import type { Entry } from './reader.ts';
+import { peek, readText } from './text.ts';
+
+export interface Index {
+  entries: Entry[];
+  /** The index files among the inputs. */
+  files: string[];
+  shards: string[];
+}
+
+const RESULT_ENDING = /\.(?:info|lcov|json|xml|gz)$/i;
+const KINDS: readonly RunKind[] = ['value', 'wp', 'other'];
+
+/** Expands what stands in the place of INDEX: index files, result files, base names and globs. */
+export function readIndex(inputs: string[], root: string, warn: Warn): Index {
+  const index: Index = { entries: [], files: [], shards: [] };
+  for (const input of inputs) {
+    const matches = locate(input, process.cwd());
+    if (matches.length === 0) {
+      const cause = isGlob(input) ? 'matches no file' : 'is no file, and no base name of CSV files';
+      throw new InputError(`${input}: ${cause}. Check the path, and that the step which writes it ran.`);
+    }
+    for (const found of matches) {
+      if (isIndex(found)) addIndexFile(index, found.path, warn);
+      // Naming results directly leaves no place for a kind, and is done to have them judged.
+      else index.entries.push({ ...found, name: pathUnder(root, found.path) ?? basename(found.path), kind: 'value' });
+    }
+  }
+  index.entries = withDistinctNames(index.entries, root);
+  return index;
+}
+
+function isIndex({ form, path }: Found): boolean {
+  if (form === 'analysis' || RESULT_ENDING.test(path)) return false;
+  const start = peek(path);
+  return start !== undefined && readerFor(start) === undefined;
+}
+
+function addIndexFile(index: Index, path: string, warn: Warn): void {
+  if (index.files.includes(path)) return;
+  index.files.push(path);
+  const file = shownPath(path);
+  const content = readText(file, warn);
+  const shard = /^# shard (\d+\/\d+)\s/.exec(content)?.[1];
+  if (shard) index.shards.push(formatShard(parseShard(shard)));
+  const lines = listLines(content);
+  if (lines.length === 0 && !shard)
+    throw fileError(file, undefined, 'is empty: it lists no results', 'Put one result on each line');
+  const writtenAs = new Map<string, string>();
+  for (const { number, text } of lines) {
+    const refuse = (cause: string, remedy: string): InputError => fileError(file, number, cause, remedy);
+    const { name, kind, matches } = resolveLine(text, dirname(path), refuse);
+    for (const found of matches) {
+      if (found.relocated) {
+        // Two paths that shrink to one file would hide that one of them is missing.
+        const other = writtenAs.get(found.path) ?? name;
+        if (other !== name)
+          throw refuse(`${quoted(name)} and ${quoted(other)} lead to the same results`, 'Write paths from the index');
+        writtenAs.set(found.path, name);
+      }
+      if (found.path === path || (found.form === 'file' && found.path.endsWith('.index')))
+        addIndexFile(index, found.path, warn);
+      else
+        index.entries.push({
+          form: found.form,
+          path: found.path,
+          name: relativeWithSlashes(dirname(path), found.path),
+          kind,
+        });
+    }
+  }
+}
+
+function resolveLine(
+  text: string,
+  folder: string,
+  refuse: (cause: string, remedy: string) => InputError,
+): { name: string; kind: RunKind; matches: Found[] } {
+  const row = unquote(withoutEmptyCells(text.replace(/\s#(?:\s.*)?$/, '')));
+  const [, before = '', last] = /^(.*)[,;\t]([^,;\t/{}]*)$/s.exec(row) ?? [];
+  const kind = KINDS.find((known) => known === unquote(last ?? '').toLowerCase());
+  const name = kind ? unquote(before) : row;
+  const matches = locate(name, folder);
+  if (matches.length > 0) return { name, kind: kind ?? 'other', matches };
+  if (isGlob(name)) throw refuse(`${quoted(name)} matches no file`, 'Check that the step which writes the results ran');
+  if (last !== undefined && !kind && locate(unquote(before), folder).length > 0) {
+    throw refuse(`${quoted(last.trim())} is not a kind of analysis`, 'Write value, wp or other');
+  }
+  const cause = `${quoted(name)} is missing: there is no such result file, and no ${shownPath(resolve(folder, name)).slice(-200)}_functions.csv`;
+  throw refuse(cause, 'Check that the run finished. Paths start at the index, and a title or comment starts with #');
+}
+
+/** Drops repeats, and names by their path from the root those runs that different indexes name alike. */
+function withDistinctNames(entries: Entry[], root: string): Entry[] {
+  const distinct = [...new Map(entries.map((entry) => [`${entry.kind} ${entry.path}`, entry])).values()];
+  const namesakes = groupBy(distinct, (entry) => entry.name);
+  return distinct.map((entry) =>
+    namesakes.get(entry.name)?.length === 1 ? entry : { ...entry, name: relativeWithSlashes(root, entry.path) },
+  );
+}

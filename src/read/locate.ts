@@ -1,0 +1,51 @@
+import { resolve } from 'node:path';
+import { globSync } from 'tinyglobby';
+import { compareText } from '../support/collections.ts';
+import { isFile, isRooted, withSlashes } from '../support/paths.ts';
+import type { Entry } from './reader.ts';
+
+export interface Found extends Pick<Entry, 'form' | 'path'> {
+  /** Found by the ending of another machine's path. */
+  relocated?: boolean;
+}
+
+const ANALYSIS_PART =
+  /_(?:(?:functions|statements|properties|decisions|dead_blocks|files|types|shared_variables|variables)\.csv|results\.json)$/;
+/** What `coverage --statements` leaves beside an index. */
+const OUR_OUTPUT = /_statements\.dead\.csv$/;
+
+export function isGlob(name: string): boolean {
+  return name.length < 4096 && /[*?[{]/.test(name);
+}
+
+/** The results that a name, a base name or a glob stands for. */
+export function locate(written: string, folder: string): Found[] {
+  const name = withSlashes(written);
+  const exact = at(resolve(folder, name));
+  if (exact) return [exact];
+  if (isGlob(name)) return matching(name, folder);
+  const segments = isRooted(name) ? name.split('/').slice(-100) : [];
+  for (let skip = 1; skip < segments.length; skip++) {
+    const found = at(resolve(folder, ...segments.slice(skip)));
+    if (found) return [{ ...found, relocated: true }];
+  }
+  return [];
+}
+
+function isAnalysis(base: string): boolean {
+  return ['functions', 'statements', 'properties'].some((part) => isFile(`${base}_${part}.csv`));
+}
+
+function at(path: string): Found | undefined {
+  if (isAnalysis(path)) return { form: 'analysis', path };
+  if (!isFile(path)) return undefined;
+  const base = path.replace(ANALYSIS_PART, '');
+  return base !== path && isAnalysis(base) ? { form: 'analysis', path: base } : { form: 'file', path };
+}
+
+function matching(pattern: string, folder: string): Found[] {
+  const options = { cwd: folder, dot: true, absolute: true, expandDirectories: false };
+  const paths = globSync([pattern, `${pattern}_functions.csv`], options).filter((path) => !OUR_OUTPUT.test(path));
+  const found = paths.sort(compareText).flatMap((path) => at(resolve(path)) ?? []);
+  return [...new Map(found.map((each) => [each.path, each])).values()];
+}

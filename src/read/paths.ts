@@ -1,0 +1,147 @@
+import { dirname, join, posix, resolve } from 'node:path';
+import { groupBy } from '../support/collections.ts';
+import { fileError, InputError, quoted } from '../support/errors.ts';
+import { isFile, isRooted, pathUnder, relativeWithSlashes, withSlashes } from '../support/paths.ts';
+import { someOf } from '../support/words.ts';
+import { type SuffixMatch, SuffixMatcher } from './suffix-match.ts';
+
+export interface PathOptions {
+  root: string;
+  /** `FROM=TO` pairs. */
+  pathMap: string[];
+  keepOutside: boolean;
+}
+
+/** The result file whose paths are being resolved. */
+export interface PathOrigin {
+  file: string;
+  /** Folders that the format says relative paths start from. They may be another machine's. */
+  bases?: string[];
+}
+
+const SYSTEM_PATH =
+  /\/usr\/(?:local\/|[\w.]+-[\w.-]+\/)?(?:include|lib\w*)\/|\/include\/c\+\+\/|\/lib\/(?:gcc|clang)\/|\/Xcode[^/]*\.app\/|^\/Library\/Developer\/|\/Program Files[^/]*\//;
+/** Analysers' names for their own library, and for no file. */
+const PLACEHOLDER = /^(?:TIS_KERNEL_SHARE\/|FRAMAC_SHARE\/|<unknown>$)/;
+
+/** Turns the paths in results into paths from the root. docs/formats.md gives the rules. */
+export class PathResolver {
+  /** The paths that were left out. */
+  readonly outside: Set<string> = new Set();
+  private readonly mappings: [from: string, to: string][];
+  private readonly matcher: SuffixMatcher;
+
+  constructor(
+    private readonly options: PathOptions,
+    listFiles: (root: string) => string[],
+  ) {
+    this.mappings = options.pathMap.map(parseMapping).sort(([a], [b]) => b.length - a.length);
+    this.matcher = new SuffixMatcher(options.root, listFiles);
+  }
+
+  /** Resolves one result file's paths together, as each is evidence about the others. Left-out ones are not in the map. */
+  resolveAll(reported: Iterable<string>, origin: PathOrigin): Map<string, string> {
+    const claims = [...new Set(reported)].map((raw) => this.claim(raw, origin));
+    const votes = groupBy(
+      claims.flatMap((claim) => claim.found),
+      ({ base }) => base,
+    );
+    for (const claim of claims) this.settle(claim, origin, (base) => votes.get(base)?.length ?? 0);
+    const rivals = groupBy(claims, (claim) => claim.file);
+    const resolved = new Map<string, string>();
+    for (const claim of claims) {
+      // `deps/zlib/util.c` is not our `src/util.c` when the same results also name that one better.
+      const outranked = claim.loose && rivals.get(claim.file)?.some((rival) => rival.strength > claim.strength);
+      if (claim.file !== undefined && !outranked) resolved.set(claim.raw, claim.file);
+      else if (this.options.keepOutside) resolved.set(claim.raw, claim.path);
+      else this.outside.add(claim.path);
+    }
+    return resolved;
+  }
+
+  private claim(raw: string, { file, bases = [] }: PathOrigin): Claim {
+    const { root } = this.options;
+    const written = posix.normalize(withSlashes(raw.trim().replaceAll('\0', '')));
+    const claim: Claim = { raw, path: written, found: [], strength: Number.POSITIVE_INFINITY, loose: false };
+    if (PLACEHOLDER.test(written)) return { ...claim, file: written };
+    const joined = isRooted(written) ? [] : bases.map((base) => posix.join(withSlashes(base), written));
+    const mapped = [written, ...joined].map((path) => this.mapped(path)).find((path) => path !== undefined);
+    if (mapped !== undefined)
+      return { ...claim, path: mapped, file: pathUnder(root, resolve(root, mapped)), final: true };
+    if (isRooted(written)) return { ...claim, file: this.local(written) };
+    claim.path = joined[0] ?? written;
+    const existing = (folders: string[]): Claim['found'] =>
+      folders.flatMap((base) => {
+        const under = this.local(posix.join(withSlashes(base), written));
+        return under !== undefined && isFile(join(root, under)) ? { base, file: under } : [];
+      });
+    claim.found = existing(bases);
+    if (claim.found.length === 0 && !joined.some(isRooted)) claim.found = existing(this.foldersAbove(file));
+    return claim;
+  }
+
+  private settle(claim: Claim, origin: PathOrigin, votesFor: (base: string) => number): void {
+    if (claim.file !== undefined || claim.final) return;
+    const most = Math.max(...claim.found.map(({ base }) => votesFor(base)));
+    const found = new Set(claim.found.filter(({ base }) => votesFor(base) === most).map(({ file }) => file));
+    const asWritten = this.local(claim.path);
+    const match = found.size > 0 ? undefined : this.bySuffix(claim, asWritten !== undefined && isRooted(claim.path));
+    const files = match?.files ?? [...found];
+    if (files.length > 1) {
+      const cause = `${quoted(claim.raw)} matches several files equally well (${someOf(files.sort())})`;
+      throw fileError(origin.file, undefined, cause, `Say which with --path-map, such as ${claim.raw}=${files[0]}`);
+    }
+    claim.file = files[0] ?? asWritten;
+    if (match) claim.strength = match.length;
+    claim.loose = match !== undefined && !match.whole;
+    if (claim.file === undefined && isFile(claim.path)) claim.path = this.nearby(claim.path);
+  }
+
+  private bySuffix({ raw, path }: Claim, hasOwnPlace: boolean): SuffixMatch | undefined {
+    if (SYSTEM_PATH.test(path)) return undefined;
+    const match = this.matcher.match(path, raw.includes('\\') || /^[A-Za-z]:/.test(path));
+    // A path that leads to a place under the root gives it up only for a file whose whole path it names.
+    return hasOwnPlace && !match?.whole ? undefined : match;
+  }
+
+  /** A path of this machine, relative ones starting at the root, as a path under the root. */
+  private local(path: string): string | undefined {
+    if (/^[A-Za-z]:/.test(path) && process.platform !== 'win32') return undefined;
+    return pathUnder(this.options.root, resolve(this.options.root, path));
+  }
+
+  private nearby(path: string): string {
+    return SYSTEM_PATH.test(path) ? path : relativeWithSlashes(this.options.root, resolve(this.options.root, path));
+  }
+
+  private foldersAbove(file: string): string[] {
+    const { root } = this.options;
+    const folders = [root];
+    for (let folder = dirname(resolve(file)); pathUnder(root, folder); folder = dirname(folder)) folders.push(folder);
+    return folders;
+  }
+
+  private mapped(path: string): string | undefined {
+    const mapping = this.mappings.find(([from]) => path === from || path.startsWith(`${from}/`));
+    return mapping && posix.join(mapping[1], `.${path.slice(mapping[0].length)}`);
+  }
+}
+
+interface Claim {
+  raw: string;
+  /** With forward slashes, joined to the format's base. */
+  path: string;
+  found: { base: string; file: string }[];
+  file?: string | undefined;
+  final?: boolean;
+  /** The number of matching segments; infinite for an exact place. */
+  strength: number;
+  loose: boolean;
+}
+
+function parseMapping(pair: string): [from: string, to: string] {
+  const cut = pair.indexOf('=');
+  if (cut <= 0) throw new InputError(`path-map: ${quoted(pair)} is not FROM=TO. Write, for example, /build/src=src.`);
+  const tidy = (path: string): string => posix.normalize(withSlashes(path.trim())).replace(/\/$/, '');
+  return [tidy(pair.slice(0, cut)), tidy(pair.slice(cut + 1))];
+}

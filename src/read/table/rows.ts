@@ -1,0 +1,129 @@
+import { fileError, type InputError, quoted } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
+import type { ByteCache } from '../byte-cache.ts';
+import { checkLineLength } from '../text.ts';
+
+/** Thrown at a row that is not as plain as the header promised, so that the general reader takes over. */
+export class NotPlain extends Error {}
+
+export interface Layout {
+  header: string[];
+  delimiter: number;
+  /** The offset of the first row. */
+  start: number;
+  /** Each row's line in the file, where rows and lines do not simply follow each other. */
+  lineNumbers?: number[];
+}
+
+/** A cursor over unquoted rows, each ending in a line feed. It makes no string unless asked for one. */
+export class Rows {
+  readonly header: string[];
+  private readonly delimiter: number;
+  /** Where each field of the current row starts, and where one more would. */
+  private readonly starts: Int32Array;
+  private at: number;
+  private row: number = -1;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly layout: Layout,
+    readonly file: string,
+  ) {
+    this.header = layout.header;
+    this.delimiter = layout.delimiter;
+    this.starts = new Int32Array(layout.header.length + 1);
+    this.at = layout.start;
+  }
+
+  next(): boolean {
+    const { bytes, starts, delimiter } = this;
+    const first = this.at;
+    if (first >= bytes.length) return false;
+    let at = first;
+    let fields = 1;
+    for (let byte = bytes[at]; byte !== 10; byte = bytes[++at]) if (byte === delimiter) starts[fields++] = at + 1;
+    this.row++;
+    // The second test finds a spreadsheet's empty row.
+    if (fields !== starts.length - 1 || (at - first <= 2 * fields && !this.layout.lineNumbers)) throw new NotPlain();
+    if (at - first > LIMITS.lineBytes) checkLineLength(at - first, this.file, this.line);
+    starts[0] = first;
+    starts[fields] = at + 1;
+    this.at = at + 1;
+    return true;
+  }
+
+  get size(): number {
+    return this.bytes.length;
+  }
+
+  get line(): number {
+    return this.layout.lineNumbers?.[this.row] ?? this.row + 2;
+  }
+
+  /** The first column of that name, or -1. */
+  column(name: string): number {
+    return this.header.findIndex((title) => title.toLowerCase() === name.toLowerCase());
+  }
+
+  /** A field's text; empty for a column that the file lacks. */
+  text(column: number): string {
+    return column < 0 ? '' : this.bytes.toString('utf8', this.starts[column], this.endOf(column)).trim();
+  }
+
+  /** What the cache makes of a field's text, which it gets untrimmed. */
+  cached<Value>(column: number, cache: ByteCache<Value>): Value {
+    return column < 0
+      ? cache.get(this.bytes, 0, 0)
+      : cache.get(this.bytes, this.starts[column] as number, this.endOf(column));
+  }
+
+  /** A field that holds one of some known words. */
+  word<Value>(column: number, words: ByteCache<Value | undefined>, expected: string): Value {
+    const value = this.cached(column, words);
+    if (value === undefined) throw this.wrong(column, expected);
+    return value;
+  }
+
+  isBlank(column: number): boolean {
+    return (
+      column < 0 ||
+      this.endOf(column) - (this.starts[column] as number) <= Number(this.bytes[this.starts[column] as number] === 32)
+    );
+  }
+
+  /** A whole number up to the limit for line numbers; 0 for a column that the file lacks. */
+  whole(column: number): number {
+    if (column < 0) return 0;
+    const { bytes } = this;
+    const end = this.endOf(column);
+    let at = this.starts[column] as number;
+    if (bytes[at] === 32) at++;
+    const first = at;
+    let value = 0;
+    for (let digit = (bytes[at] as number) - 48; digit >= 0 && digit <= 9; digit = (bytes[++at] as number) - 48) {
+      value = value * 10 + digit;
+    }
+    return at === end && at > first && value <= LIMITS.lineNumber ? value : this.unusualWhole(column);
+  }
+
+  private unusualWhole(column: number): number {
+    const text = this.text(column);
+    if (!/^-?\d+(?:[.,]0{1,2})?$/.test(text)) throw this.wrong(column, 'a whole number');
+    const value = Number.parseInt(text, 10);
+    if (value > LIMITS.lineNumber) throw this.wrong(column, `at most the limit of ${LIMITS.lineNumber}`);
+    return value;
+  }
+
+  private endOf(column: number): number {
+    const end = (this.starts[column + 1] as number) - 1;
+    return this.bytes[end - 1] === 13 ? end - 1 : end;
+  }
+
+  wrong(column: number, expected: string): InputError {
+    return this.error(`column "${this.header[column]}" should be ${expected}, but is ${quoted(this.text(column))}`);
+  }
+
+  error(cause: string): InputError {
+    return fileError(this.file, this.line, cause, 'The file is cut, shifted or edited; produce it again');
+  }
+}

@@ -1,0 +1,128 @@
+import { dirname } from 'node:path';
+import { mergeCall, mergeRun, mergeSize, mergeStatements, widenSpan } from '../../coverage/merge.ts';
+import {
+  type CallTargets,
+  type FunctionResults,
+  fileIn,
+  functionId,
+  functionIn,
+  TRAITS,
+} from '../../coverage/results.ts';
+import { addRun } from '../../coverage/run-set.ts';
+import { fileError } from '../../support/errors.ts';
+import { isFile, shownPath } from '../../support/paths.ts';
+import type { PathOrigin } from '../paths.ts';
+import type { Entry, ReadContext } from '../reader.ts';
+import { functionName } from '../symbols.ts';
+import { readTable } from '../table/table.ts';
+import { readDecisions } from './decisions.ts';
+import { FUNCTIONS_TABLE, type FunctionRow, readFunctionRows } from './functions.ts';
+import { readProperties } from './properties.ts';
+import { readStatementRows, STATEMENTS_TABLE, type StatementRows, type Targets } from './statements.ts';
+import { readStop } from './stop.ts';
+
+/** What the readers of one analysis's files share. */
+export interface Analysis {
+  entry: Entry;
+  context: ReadContext;
+  run: number;
+  origin: PathOrigin;
+  functions: Map<string, FunctionRow>;
+  nameOf: (symbol: string) => string;
+}
+
+/** Reads the CSV files that TrustInSoft Analyzer, or `reachgate analyze`, wrote under one base name. */
+export function readAnalysis(entry: Entry, context: ReadContext): void {
+  const { parts, results, warn } = context;
+  const part = (suffix: string): string => shownPath(`${entry.path}_${suffix}`);
+  const [functionsFile, statementsFile] = [part('functions.csv'), part('statements.csv')];
+  const mayLackCoverage = parts.coverage === 'optional' || entry.kind === 'wp';
+  const rows =
+    mayLackCoverage && !isFile(functionsFile) ? [] : readTable(functionsFile, FUNCTIONS_TABLE, warn, readFunctionRows);
+  const functions = new Map(rows.map((row) => [row.symbol, row]));
+  const analysis: Analysis = {
+    entry,
+    context,
+    functions,
+    run: mergeRun(results, { name: entry.name, sort: 'analysis' }),
+    origin: { file: functionsFile, bases: [dirname(entry.path)] },
+    nameOf: (symbol: string): string => functions.get(symbol)?.name ?? functionName(symbol),
+  };
+  if (!mayLackCoverage || isFile(statementsFile)) {
+    const statements = readTable(statementsFile, STATEMENTS_TABLE, warn, (table) =>
+      readStatementRows(table, rows, functionsFile),
+    );
+    if (statements.lines.length > 0) mergeCoverage(analysis, rows, statements);
+    else if (!mayLackCoverage)
+      throw fileError(functionsFile, undefined, 'defines no function', 'Run the analysis again');
+  }
+  const stop = isFile(part('results.json')) ? readStop(part('results.json'), analysis) : undefined;
+  if (stop) mergeRun(results, { name: entry.name, sort: 'analysis', stop });
+  const mustHaveProperties = parts.properties === 'required' && entry.kind !== 'other';
+  if (mustHaveProperties || (parts.properties !== 'unused' && isFile(part('properties.csv')))) {
+    readProperties(part('properties.csv'), analysis);
+  }
+  if (parts.decisions !== 'unused' && isFile(part('decisions.csv'))) readDecisions(part('decisions.csv'), analysis);
+}
+
+function mergeCoverage(analysis: Analysis, rows: FunctionRow[], statements: StatementRows): void {
+  const { context, entry, run } = analysis;
+  const { lines, reached, offsets } = statements;
+  const paths = context.paths.resolveAll(
+    rows.filter((row) => row.defined).map((row) => row.file),
+    analysis.origin,
+  );
+  const merged = rows.map((row, index): FunctionResults | undefined => {
+    const path = row.defined ? paths.get(row.file) : undefined;
+    if (path === undefined) return undefined;
+    const fn = functionIn(fileIn(context.results, path), row.name);
+    const offset = offsets[index] as number;
+    widenSpan(fn, row.start, row.end);
+    fn.cyclomatic = Math.max(fn.cyclomatic, row.cyclomatic);
+    fn.traits |= row.traits;
+    if (row.symbol.startsWith('__fc_clone_')) fn.cloneOf = originOf(row, analysis);
+    mergeStatements(fn, lines, reached, offset, row.total);
+    if (anyReached(reached, offset, offset + row.total)) addRun(fn.reachedBy, run);
+    return fn;
+  });
+  const entryPoints = mergeCalls(analysis, rows, merged, statements);
+  for (const [index, fn] of merged.entries()) {
+    const size = (rows[index] as FunctionRow).total - (entryPoints.get(index) ?? 0);
+    if (fn?.statements) mergeSize(fn.statements, size, entry.name);
+  }
+}
+
+function anyReached(reached: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (reached[at] === 1) return true;
+  return false;
+}
+
+function originOf({ symbol, cloneOrigin }: FunctionRow, { functions, nameOf }: Analysis): string {
+  return nameOf(functions.has(cloneOrigin) ? cloneOrigin : symbol.replace(/^(?:__fc_clone_\d+_)+/, ''));
+}
+
+/** Returns, for each entry point, how many calls to its own functions the analyser added to it. */
+function mergeCalls(
+  { nameOf }: Analysis,
+  rows: FunctionRow[],
+  merged: (FunctionResults | undefined)[],
+  { calls }: StatementRows,
+): Map<number, number> {
+  const ids = new Map(
+    rows.map((row, index) => [row.symbol, merged[index]?.id ?? (row.traits & TRAITS.static ? '' : undefined)]),
+  );
+  const resolved = new Map<Targets, CallTargets>();
+  const entryPoints = new Map<number, number>();
+  for (const { caller, number, targets } of calls) {
+    let known = resolved.get(targets);
+    if (known === undefined) {
+      const callees = targets.symbols.map((symbol) => ids.get(symbol) ?? functionId('', nameOf(symbol)));
+      known = { callees: callees.filter((id) => id !== ''), indirect: targets.indirect };
+      resolved.set(targets, known);
+    }
+    const statements = merged[caller]?.statements;
+    if (statements) mergeCall(statements, number, known);
+    if (targets.symbols[0] === '__tis_globfini') entryPoints.set(caller, (entryPoints.get(caller) ?? 0) + 1);
+  }
+  return entryPoints;
+}

@@ -1,0 +1,102 @@
+import { fileError } from '../../support/errors.ts';
+import { ByteCache } from '../byte-cache.ts';
+import type { Rows } from '../table/rows.ts';
+import { type TableShape, vocabulary } from '../table/table.ts';
+import { type FunctionRow, readIsLibc, TEXT } from './functions.ts';
+
+/** One analysis's statements, function after function in the order of its functions file. */
+export interface StatementRows {
+  lines: Int32Array;
+  reached: Uint8Array;
+  /** Where each function's statements start. */
+  offsets: number[];
+  calls: CallRow[];
+}
+
+export interface CallRow {
+  caller: number;
+  number: number;
+  targets: Targets;
+}
+
+export interface Targets {
+  symbols: string[];
+  indirect: boolean;
+}
+
+export const STATEMENTS_TABLE: TableShape = { required: ['Line', 'Function', 'Number', 'Reachable'] };
+
+const REACHED = vocabulary({
+  unreachable: 0,
+  reachable: 1,
+  'non-terminating': 1,
+  'never-terminating': 1,
+  degenerated: 1,
+});
+const TARGETS = new ByteCache(parseTargets);
+const UNSEEN = -1;
+
+function parseTargets(more: string): Targets | null {
+  const direct = /^\s*direct call: *(.+)/i.exec(more)?.[1];
+  if (direct !== undefined) return { symbols: [direct.trim()], indirect: false };
+  const indirect = /^\s*indirect call *\((.*)\)/i.exec(more)?.[1];
+  if (indirect === undefined) return null;
+  return { symbols: indirect.split(/[\s,;+|/]+/).filter((name) => name !== '' && name !== '-'), indirect: true };
+}
+
+export function readStatementRows(rows: Rows, functions: FunctionRow[], functionsFile: string): StatementRows {
+  const [lineAt, functionAt, numberAt] = [rows.column('Line'), rows.column('Function'), rows.column('Number')];
+  const [reachableAt, moreAt, libcAt] = [rows.column('Reachable'), rows.column('More'), rows.column('Is libc')];
+  const indexOf = new Map(functions.map(({ symbol }, index) => [symbol, index]));
+  const statements = allocate(functions, rows, functionsFile);
+  const { lines, reached, offsets, calls } = statements;
+  let symbol: string | undefined;
+  let caller = 0;
+  let total = 0;
+  while (rows.next()) {
+    const named = rows.cached(functionAt, TEXT);
+    if (named !== symbol) {
+      symbol = named;
+      caller = indexOf.get(named) ?? -1;
+      if (caller < 0) throw rows.error(`the function "${named}" is not in ${functionsFile}`);
+      total = (functions[caller] as FunctionRow).total;
+    }
+    const number = rows.whole(numberAt);
+    if (number < 1 || number > total) throw rows.wrong(numberAt, `from 1 to ${total}, the #total of ${named}`);
+    const slot = (offsets[caller] as number) + number - 1;
+    if (lines[slot] !== UNSEEN) throw rows.error(`statement ${number} of ${named} stands twice`);
+    lines[slot] = Math.max(0, rows.whole(lineAt));
+    reached[slot] = rows.word(reachableAt, REACHED, 'a status such as "reachable" or "unreachable"');
+    readIsLibc(rows, libcAt);
+    const targets = rows.isBlank(moreAt) ? null : rows.cached(moreAt, TARGETS);
+    if (targets !== null) calls.push({ caller, number, targets });
+  }
+  checkComplete(statements, functions, rows);
+  return statements;
+}
+
+function allocate(functions: FunctionRow[], rows: Rows, functionsFile: string): StatementRows {
+  const offsets = [0];
+  let size = 0;
+  for (const { total } of functions) {
+    size += total;
+    offsets.push(size);
+  }
+  // Each statement takes more than a byte, so this refuses a false total before it costs memory.
+  if (size > rows.size + 10_000) {
+    const cause = `is cut short: ${functionsFile} counts ${size} statements`;
+    throw fileError(rows.file, undefined, cause, 'Run the analysis again');
+  }
+  return { lines: new Int32Array(size).fill(UNSEEN), reached: new Uint8Array(size), offsets, calls: [] };
+}
+
+/** A file that is cut at a line's end shows only by its missing rows. */
+function checkComplete({ lines, offsets }: StatementRows, functions: FunctionRow[], rows: Rows): void {
+  const gap = lines.indexOf(UNSEEN);
+  if (gap < 0) return;
+  const index = offsets.findLastIndex((offset) => offset <= gap);
+  const { symbol, total } = functions[index] as FunctionRow;
+  const found = lines.subarray(offsets[index], offsets[index + 1]).filter((line) => line !== UNSEEN).length;
+  const cause = `is cut short or lacks rows: ${symbol} has ${found} of its ${total} statements`;
+  throw fileError(rows.file, rows.line, cause, 'Run the analysis again');
+}

@@ -1,0 +1,26 @@
+import type { Stop } from '../../coverage/results.ts';
+import { type Json, parseJsonDocuments } from '../json.ts';
+import { readUtf8 } from '../text.ts';
+import type { Analysis } from './analysis.ts';
+
+/** Where `_results.json` says that the analysis stopped early, with the alarm there. */
+export function readStop(file: string, { context, origin, nameOf }: Analysis): Stop | undefined {
+  const [document] = parseJsonDocuments(readUtf8(file, context.warn), file);
+  const degeneration = document?.at('degeneration');
+  if (!document || degeneration?.raw('status') !== 'NOT OK') return undefined;
+  const alarms = document.at('alarms').optionalList('list');
+  const placeOf = (item: Json): string => ['file', 'line'].map((key) => item.at('program_point').raw(key)).join();
+  const reason = degeneration.text('reason', 'degeneration');
+  const hasPlace = degeneration.has('program_point');
+  const lastAlarm = /alarm/.test(reason) ? alarms.at(-1) : undefined;
+  const alarm = hasPlace ? alarms.findLast((item) => placeOf(item) === placeOf(degeneration)) : lastAlarm;
+  const point = (alarm ?? degeneration).at('program_point');
+  const path = point.text('file', '');
+  return {
+    file: path && (context.paths.resolveAll([path], origin).get(path) ?? path),
+    line: point.line('line'),
+    function: nameOf(point.text('function', '')),
+    reason,
+    alarm: alarm ? [alarm.text('kind', ''), alarm.text('predicate', '')].filter(Boolean).join(': ') : '',
+  };
+}
