@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
+import { registerAnalyze } from './commands/analyze.ts';
+import { registerMkMain } from './commands/mk-main.ts';
 
 export function createProgram(): Command {
   const program = new Command('reachgate')
@@ -7,5 +9,7 @@ export function createProgram(): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError('(add --help for usage and examples)');
+  registerAnalyze(program);
+  registerMkMain(program);
   return program;
 }

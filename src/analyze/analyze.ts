@@ -1,0 +1,148 @@
+import { mkdirSync, realpathSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join, relative } from 'node:path';
+import { fileError, InputError, quoted, systemCause, type Warn } from '../support/errors.ts';
+import { formatShard, type Shard } from '../support/shard.ts';
+import { plural, someOf } from '../support/words.ts';
+import { writeFileAtomically } from '../support/write-file.ts';
+import { kindOf } from './config/options.ts';
+import { type Analysis, resolveConfiguration } from './config/resolve.ts';
+import { checkRunnable, warnOfIneffectiveOptions } from './config/review.ts';
+import { findFramaC } from './frama-c/installation.ts';
+import { type Judged, judge, reportVerdicts } from './known-answers.ts';
+import { runPool } from './pool.ts';
+import { type Product, produceResults } from './produce.ts';
+
+export interface Selection {
+  config: string;
+  common?: string;
+  shard?: Shard;
+  warn: Warn;
+}
+
+export interface AnalyzeOptions extends Selection {
+  outputDir: string;
+  root: string;
+  jobs?: number;
+  timeoutSeconds?: number;
+  framaC?: string;
+  /** False runs every analysis again, changed or not. */
+  reuse?: boolean;
+  progress: (line: string) => void;
+}
+
+export interface AnalyzeResult {
+  indexPath: string;
+  /** The names of the analyses that should have raised an alarm and did not. */
+  unsound: string[];
+  /** The table of known-answer verdicts, or nothing. */
+  report: string;
+}
+
+/** Some analyses failed or timed out. The report still holds the verdicts that were reached. */
+export class AnalysesFailed extends InputError {
+  constructor(
+    message: string,
+    readonly report: string,
+  ) {
+    super(message);
+  }
+}
+
+type Finished = Analysis & { product: Product };
+
+const DEFAULT_TIMEOUT_SECONDS = 900;
+const INDEX = 'results.index';
+
+/** The analyses that this job is to run. Shards take them in turn, since neighbours tend to be alike in cost. */
+export function selectAnalyses({ config, common, shard, warn }: Selection): Analysis[] {
+  const all = resolveConfiguration(config, common, warn);
+  const selected = shard ? all.filter((_, position) => position % shard.count === shard.index - 1) : all;
+  warnOfIneffectiveOptions(selected, warn);
+  return selected;
+}
+
+/** Runs the analyses of a configuration, and writes their results and, only if all of them ended, an index. */
+export async function analyze(settings: AnalyzeOptions): Promise<AnalyzeResult> {
+  const { shard, progress, reuse = true, jobs = availableParallelism() } = settings;
+  const outputDir = clearIndex(settings.outputDir);
+  const root = realFolder(settings.root);
+  const analyses = selectAnalyses(settings);
+  for (const analysis of analyses) checkRunnable(analysis, root);
+  const framaC = findFramaC(settings.framaC);
+
+  let done = 0;
+  progress(`Running ${plural(analyses.length, 'analysis', 'analyses')} with Frama-C ${framaC.version}`);
+  const finished = await runPool(analyses, jobs, async (analysis, folder, signal): Promise<Finished> => {
+    const { id, name, options } = analysis;
+    const timeoutSeconds = options['val-timeout'] || (settings.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS);
+    const subject = { id, options, framaC, root, outputDir };
+    const product = await produceResults(subject, { folder, timeoutSeconds, reuse, signal });
+    progress(`[${++done}/${analyses.length}] ${name}: ${describe(analysis, product)}`);
+    return { ...analysis, product };
+  });
+
+  warnOfGuesses(finished, settings.warn);
+  const judged = finished.flatMap(verdictOf);
+  const report = reportVerdicts(judged);
+  const failures = finished.flatMap((each) => failureOf(each, root));
+  if (failures.length > 0) {
+    const headline = `${failures.length} of ${plural(analyses.length, 'analysis', 'analyses')} did not finish`;
+    throw new AnalysesFailed([`${headline}, so no index was written.`, ...failures].join('\n'), report);
+  }
+  const indexPath = join(settings.outputDir, INDEX);
+  const entries = analyses.map(({ id, options }) => `${id}, ${kindOf(options)}\n`);
+  writeFileAtomically(indexPath, (shard ? `# shard ${formatShard(shard)}\n` : '') + entries.join(''));
+  return { indexPath, unsound: judged.filter(({ verdict }) => verdict === 'unsound').map(({ name }) => name), report };
+}
+
+/** An earlier index must not outlive a run that fails at any point. Returns the folder's real path. */
+function clearIndex(outputDir: string): string {
+  try {
+    mkdirSync(outputDir, { recursive: true });
+    rmSync(join(outputDir, INDEX), { force: true });
+    return realpathSync(outputDir);
+  } catch (error) {
+    throw fileError(outputDir, undefined, `cannot be written (${systemCause(error)})`, 'Choose another output folder');
+  }
+}
+
+function realFolder(root: string): string {
+  try {
+    return realpathSync(`${root}/`);
+  } catch (error) {
+    throw fileError(root, undefined, `cannot be the root (${systemCause(error)})`, "Name the project's folder");
+  }
+}
+
+function describe({ options }: Analysis, product: Product): string {
+  if (!('summary' in product)) return product.cause;
+  const { functionsReached, functionsTotal, alarms, stoppedAt } = product.summary;
+  const figures = {
+    value: `${functionsReached} of ${functionsTotal} functions reached, ${plural(alarms, 'alarm')}`,
+    wp: 'WP finished',
+    other: 'parsed',
+  }[kindOf(options)];
+  return `${figures}${stoppedAt ? `, stops at ${stoppedAt}` : ''}${product.state === 'reused' ? ' (reused)' : ''}`;
+}
+
+function warnOfGuesses(finished: Finished[], warn: Warn): void {
+  const guessed = new Set(finished.flatMap(({ product }) => ('summary' in product ? product.summary.guessed : [])));
+  if (guessed.size === 0) return;
+  const cause = `Eva had neither code nor a contract for ${someOf([...guessed], 10)}, and guessed the effects`;
+  warn(`${cause}, so code may wrongly show as unreached. Add the source to "files", or write an ACSL contract.`);
+}
+
+function verdictOf({ name, options: { expect }, product }: Finished): Judged[] {
+  if (!expect) return [];
+  if ('summary' in product) {
+    return [{ name, expect, verdict: judge(expect, product.summary), alarms: product.summary.alarms }];
+  }
+  return product.state === 'timed out' ? [{ name, expect, verdict: 'timeout' }] : [];
+}
+
+function failureOf({ name, product }: Finished, root: string): string[] {
+  if ('summary' in product) return [];
+  const remedy = product.state === 'timed out' ? ' Raise the time-out, or lower "slevel".' : '';
+  return [`  ${quoted(name)} ${product.cause}.${remedy} From ${relative(root, product.log)}:\n${product.excerpt}`];
+}

@@ -1,0 +1,52 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Options } from '../config/options.ts';
+import { entryPointSource, needsEntryPoint } from '../entry/for-analysis.ts';
+import { TIS_BUILTIN_HEADER } from '../entry/tis-builtin.ts';
+
+/**
+ * Frama-C hands these to a shell. The user's arguments therefore go in a response file, which only the compiler reads,
+ * and the folder in a variable. `$$` gives each run of the preprocessor its own list of the headers it opened.
+ */
+const PREPROCESSOR_FLAG = '-cpp-extra-args="@$REACHGATE_WORK/cpp-args" -MD -MF "$REACHGATE_WORK/opened/$$.d"';
+
+export interface Workspace {
+  /** The files to analyse and how to preprocess them, as arguments for Frama-C. */
+  sourceArguments: string[];
+  environment: NodeJS.ProcessEnv;
+}
+
+/** Fills a scratch folder with what Frama-C needs beside the user's files. */
+export function prepareWorkspace(folder: string, options: Options): Workspace {
+  const include = join(folder, 'include');
+  for (const path of [include, join(folder, 'opened')]) mkdirSync(path, { recursive: true });
+  writeFileSync(join(include, 'tis_builtin.h'), TIS_BUILTIN_HEADER);
+
+  const words = ['-D__TRUSTINSOFT_ANALYZER__', ...(options['cpp-extra-args'] ?? []), `-I${include}`];
+  writeFileSync(join(folder, 'cpp-args'), words.map((word) => `"${word.replace(/["\\]/g, '\\$&')}"\n`).join(''));
+
+  const files = [...new Set(options.files)];
+  if (needsEntryPoint(options)) {
+    const entry = join(folder, 'entry.c');
+    writeFileSync(entry, entryPointSource(options));
+    files.push(entry);
+  }
+  return {
+    sourceArguments: [PREPROCESSOR_FLAG, ...files],
+    // With TMPDIR here, a run that is killed leaves nothing behind.
+    environment: { REACHGATE_WORK: folder, TMPDIR: folder },
+  };
+}
+
+/** Every file outside the scratch folder that the preprocessor opened. */
+export function openedFiles(folder: string, root: string): string[] {
+  const lists = readdirSync(join(folder, 'opened')).map((name) => readFileSync(join(folder, 'opened', name), 'utf8'));
+  const files = lists.flatMap(prerequisites).map((file) => resolve(root, file));
+  return [...new Set(files)].filter((file) => !file.startsWith(`${folder}/`));
+}
+
+function prerequisites(makeRule: string): string[] {
+  const words = makeRule.replaceAll('\\\n', ' ').match(/(?:\\ |\S)+/g) ?? [];
+  const afterTargets = words.slice(words.findIndex((word) => word.endsWith(':')) + 1);
+  return afterTargets.map((word) => word.replace(/\\([ #])|\$(\$)/g, '$1$2'));
+}

@@ -1,0 +1,56 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { writeFileAtomically } from '../support/write-file.ts';
+import { excerptOf } from './frama-c/log.ts';
+import { RunFailure } from './frama-c/session.ts';
+import { RESULT_SUFFIXES, renderResults } from './results/files.ts';
+import { alarmKind } from './results/outcome.ts';
+import { recordRun, reusableSummary, type Subject, type Summary } from './reuse.ts';
+import { type Run, runAnalysis } from './run-one.ts';
+
+export type Product =
+  | { state: 'analysed' | 'reused'; summary: Summary }
+  | { state: 'failed' | 'timed out'; cause: string; log: string; excerpt: string };
+
+export interface Circumstances {
+  folder: string;
+  timeoutSeconds: number;
+  reuse: boolean;
+  signal: AbortSignal;
+}
+
+/** Brings the result files of one analysis up to date, or removes them if it fails. */
+export async function produceResults(subject: Subject, circumstances: Circumstances): Promise<Product> {
+  const { id, options, framaC, root, outputDir } = subject;
+  const earlier = circumstances.reuse ? reusableSummary(subject) : undefined;
+  if (earlier) return { state: 'reused', summary: earlier };
+
+  const base = join(outputDir, id);
+  for (const suffix of RESULT_SUFFIXES) rmSync(base + suffix, { force: true });
+  const log = join(outputDir, 'logs', `${id}.log`);
+  const startedAt = Date.now();
+  try {
+    const run = await runAnalysis(options, { ...circumstances, framaC, root, log });
+    const files = renderResults(run, outputDir);
+    for (const suffix of RESULT_SUFFIXES) writeFileAtomically(base + suffix, files[suffix]);
+    const summary = summarise(run, root);
+    recordRun(subject, run.opened, startedAt, summary);
+    return { state: 'analysed', summary };
+  } catch (error) {
+    if (!(error instanceof RunFailure) || circumstances.signal.aborted) throw error;
+    const excerpt = excerptOf(readFileSync(log, 'utf8'));
+    return { state: error.timedOut ? 'timed out' : 'failed', cause: error.message, log, excerpt };
+  }
+}
+
+function summarise({ functions, outcome: { alarms, terminates, stoppedAt }, guessed }: Run, root: string): Summary {
+  const defined = functions.filter(({ isDefined }) => isDefined);
+  return {
+    functionsReached: defined.filter(({ isReached }) => isReached).length,
+    functionsTotal: defined.length,
+    alarms: alarms.length,
+    terminates,
+    stoppedAt: stoppedAt && `${relative(root, stoppedAt.file)}:${stoppedAt.line} (${alarmKind(stoppedAt)})`,
+    guessed,
+  };
+}

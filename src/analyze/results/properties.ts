@@ -1,0 +1,89 @@
+import { compareText } from '../../support/collections.ts';
+import { type Answers, LIBRARY_PREFIX, type Position, type PropertyAnswer } from '../frama-c/query.ts';
+import { type AnalysedFunction, calleeNamer, type Statement } from './functions.ts';
+
+export interface Property extends Position {
+  function: string;
+  statement?: Statement;
+  /** For a precondition at a call, the function called. */
+  callee?: string;
+  kind: string;
+  name: string;
+  status: string;
+  /** Whether the analyser wrote it, to rule out undefined behaviour. */
+  isAlarm: boolean;
+  predicate: string;
+}
+
+/** TrustInSoft's words where they are not Frama-C's tag with spaces. */
+const WORDS = new Map([
+  ['valid', 'surely valid'],
+  ['invalid', 'surely invalid'],
+  ['valid_under_hyp', 'valid under hypothesis'],
+  ['invalid_under_hyp', 'invalid under hypothesis'],
+  ['instance', 'instance of requires'],
+  ['froms', 'from'],
+  ['complete', 'complete behaviors'],
+  ['disjoint', 'disjoint behaviors'],
+  ['index_bound', 'index out of bound'],
+  ['mem_access', 'memory access'],
+]);
+
+const inWords = (tag: string): string => WORDS.get(tag) ?? tag.replaceAll('_', ' ');
+
+const DOUBTED = ['unknown', 'invalid', 'invalid_under_hyp'];
+
+/** The properties in the user's files, and the alarms in any library code that was analysed, in source order. */
+export function propertiesOf(answers: Answers, functions: AnalysedFunction[]): Property[] {
+  const sourceNames = new Map(functions.map(({ name, sourceName }) => [name, sourceName]));
+  const statements = new Map(functions.flatMap((owner) => owner.statements.map((each) => [each.marker, each])));
+  const calleeName = calleeNamer(answers);
+
+  const properties = answers.properties.flatMap((answer): Property[] => {
+    const statement = statements.get(answer.kinstr ?? '');
+    const isOwn = answers.isOwn(answer.source.file) && (answer.fct === null || sourceNames.has(answer.fct));
+    const position = isOwn ? answer.source : (statement ?? doubtedInLibrary(answer, answers));
+    if (!position || isBookkeeping(answer)) return [];
+    const called = answer.kind === 'instance' ? / of (\w+) at stmt \d+$/.exec(oneLine(answer.descr))?.[1] : undefined;
+    const callee = called && (sourceNames.get(called) ?? calleeName(called));
+    return [
+      {
+        file: position.file,
+        line: position.line,
+        function: answer.fct ?? '',
+        statement,
+        callee,
+        kind: inWords(answer.alarm ?? answer.kind),
+        name: [...(callee ? [callee] : []), ...answer.names].join(answer.alarm ? '_' : ':'),
+        status: inWords(answer.status),
+        isAlarm: answer.alarm !== null,
+        predicate: predicateOf(answer),
+      },
+    ];
+  });
+  return properties.sort(
+    (a, b) => compareText(a.file, b.file) || a.line - b.line || compareText(identity(a), identity(b)),
+  );
+}
+
+function doubtedInLibrary({ kinstr, status, source }: PropertyAnswer, { library }: Answers): Position | undefined {
+  if (kinstr === null || !DOUBTED.includes(status) || !source.file.startsWith(`${library}/`)) return undefined;
+  return { file: LIBRARY_PREFIX + source.file.slice(library.length + 1), line: source.line };
+}
+
+/** What Frama-C keeps for itself: whether a point is reachable, and the sum of a contract's clauses. */
+function isBookkeeping({ kind, names }: PropertyAnswer): boolean {
+  return kind === 'reachable' || (kind === 'behavior' && names.includes('default!'));
+}
+
+function predicateOf({ predicate, descr, names, alarm }: PropertyAnswer): string {
+  const text = oneLine(predicate ?? descr);
+  const label = names.map((name) => `${name}: `).join('');
+  return !alarm && text.startsWith(label) ? text.slice(label.length) : text;
+}
+
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
+
+function identity({ function: owner, statement, kind, name, predicate, status }: Property): string {
+  return [owner, String(statement?.number ?? 0).padStart(9, '0'), kind, name, predicate, status].join('\n');
+}
