@@ -37,13 +37,16 @@ const common = {
   format: 'cjs',
   mainFields: ['module', 'main'],
   legalComments: 'none',
-  define: { BUNDLED: 'true' },
+  define: { BUNDLED: 'true', 'import.meta.url': '__filename' },
   plugins: [dropUnusedToolkitParts],
   metafile: true,
 };
 
 mkdirSync(outdir, { recursive: true });
-const { metafile } = await build({ ...common, entryPoints: { cli: 'src/cli/main.ts' } });
+const { metafile } = await build({
+  ...common,
+  entryPoints: { index: 'src/action/main.ts', cli: 'src/cli/main.ts', worker: 'src/pipeline/worker.ts' },
+});
 for (const asset of ASSETS) copyFileSync(join('node_modules', asset), join(outdir, basename(asset)));
 writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(outdir, 'licenses.txt'), licenceNotices(metafile));

@@ -1,14 +1,35 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { registerAnalyze } from './commands/analyze.ts';
+import { registerCheck } from './commands/check.ts';
+import { registerCoverage } from './commands/coverage.ts';
+import { registerMinimize } from './commands/minimize.ts';
 import { registerMkMain } from './commands/mk-main.ts';
+import { registerPropertyStatus } from './commands/property-status.ts';
+import { registerSnapshot } from './commands/snapshot.ts';
+import { examples } from './output.ts';
 
 export function createProgram(): Command {
   const program = new Command('reachgate')
     .description('Merges analysis and test results per function, and fails when a function is no longer reached.')
     .version(version)
+    .addHelpText(
+      'after',
+      examples(
+        'reachgate coverage build/coverage.info',
+        'reachgate snapshot results/all.index -o base.json',
+        'reachgate check results/all.index --baseline base.json',
+        'reachgate help coverage',
+      ),
+    )
+    .addHelpText('after', '\nExit codes: 0 passed, 1 the gate failed, 2 bad input or usage.')
     .exitOverride()
     .showHelpAfterError('(add --help for usage and examples)');
+  registerCoverage(program);
+  registerSnapshot(program);
+  registerCheck(program);
+  registerMinimize(program);
+  registerPropertyStatus(program);
   registerAnalyze(program);
   registerMkMain(program);
   return program;

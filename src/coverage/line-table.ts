@@ -1,3 +1,5 @@
+import { bitsIn } from './bit-set.ts';
+
 /**
  * What test runs saw of a file's lines: one packed cell a line, in pages, so that a huge line number costs one page.
  * A cell holds, from the lowest bit: has code, was run, the number of branches (5 bits), and one bit per taken branch.
@@ -44,6 +46,10 @@ export function withBranch(cell: number, taken: boolean): number {
 
 export function hasUntakenBranch(cell: number): boolean {
   return cell >>> TAKEN_SHIFT !== (1 << branchCount(cell)) - 1;
+}
+
+export function takenBranches(cell: number): number[] {
+  return bitsIn([cell >>> TAKEN_SHIFT]);
 }
 
 function branchCount(cell: number): number {

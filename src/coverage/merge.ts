@@ -1,5 +1,6 @@
 // Every step here is a union, a minimum or a maximum, which makes merging associative, commutative and idempotent.
 import { compareText, getOrAdd } from '../support/collections.ts';
+import { addBits, type BitSet } from './bit-set.ts';
 import { addCell, forEachCell } from './line-table.ts';
 import {
   type CallTargets,
@@ -14,7 +15,6 @@ import {
   type Run,
   type Statements,
 } from './results.ts';
-import { addRuns, type RunSet } from './run-set.ts';
 
 /** Adds `from` to `into`, and leaves `from` as it was. */
 export function mergeResults(into: Results, from: Results): Results {
@@ -51,7 +51,7 @@ export function mergeFunction(into: FunctionResults, from: FunctionResults, renu
   into.traits |= from.traits;
   into.cloneOf = firstName(into.cloneOf, from.cloneOf);
   into.aliasOf = firstName(into.aliasOf, from.aliasOf);
-  addRuns(into.reachedBy, from.reachedBy, renumbered);
+  addBits(into.reachedBy, from.reachedBy, renumbered);
   if (!from.statements) return;
   const { lines, reached, calls, sizes } = from.statements;
   const statements = mergeStatements(into, lines, reached, 0, lines.length);
@@ -127,8 +127,8 @@ export function mergeProperty(file: FileResults, from: Property, renumbered?: nu
   known.alarm ||= from.alarm;
   known.libc ||= from.libc;
   for (const [status, runs] of from.statuses) {
-    addRuns(
-      getOrAdd(known.statuses, status, (): RunSet => []),
+    addBits(
+      getOrAdd(known.statuses, status, (): BitSet => []),
       runs,
       renumbered,
     );

@@ -1,11 +1,11 @@
 import { compareText, groupBy, sortedValues } from '../support/collections.ts';
+import { addBit, type BitSet, bitsIn, sharesBit } from './bit-set.ts';
 import { classifyUnreached, linkCalls } from './call-graph.ts';
 import { type Folded, foldFunctions } from './fold.ts';
 import { assignLines } from './line-owners.ts';
 import { isMadeUp, partsOf } from './names.ts';
 import { type Count, type Points, pointsOf } from './points.ts';
 import { type FileResults, newFunction, type Results, type RunSort, TRAITS } from './results.ts';
-import { addRun, type RunSet, runsIn, sharesRun } from './run-set.ts';
 
 /** The results as people think of them: one entry per function of the source. Reports and the gate read this. */
 export interface Program {
@@ -50,8 +50,8 @@ export interface Call {
 export const OUTSIDE_FUNCTIONS = '(outside functions)';
 
 export function buildProgram(results: Results, { foldClones = false }: { foldClones?: boolean } = {}): Program {
-  const runsOfSort: Record<RunSort, RunSet> = { analysis: [], test: [] };
-  for (const [index, run] of results.runs.entries()) addRun(runsOfSort[run.sort], index);
+  const runsOfSort: Record<RunSort, BitSet> = { analysis: [], test: [] };
+  for (const [index, run] of results.runs.entries()) addBit(runsOfSort[run.sort], index);
   const byFile = new Map(
     sortedValues(results.files).map((file) => [file.path, functionsOf(file, foldClones, runsOfSort)]),
   );
@@ -61,7 +61,7 @@ export function buildProgram(results: Results, { foldClones = false }: { foldClo
   return { results, functions, byFile, runNames: shortRunNames(results) };
 }
 
-function functionsOf(file: FileResults, foldClones: boolean, runsOfSort: Record<RunSort, RunSet>): SourceFunction[] {
+function functionsOf(file: FileResults, foldClones: boolean, runsOfSort: Record<RunSort, BitSet>): SourceFunction[] {
   const functions = foldFunctions(file, foldClones).map((folded) => describe(file.path, folded, runsOfSort));
   const stray = assignLines(functions, file.lines);
   if (stray) {
@@ -78,11 +78,11 @@ function functionsOf(file: FileResults, foldClones: boolean, runsOfSort: Record<
   return functions;
 }
 
-function describe(file: string, folded: Folded, runsOfSort: Record<RunSort, RunSet>): SourceFunction {
+function describe(file: string, folded: Folded, runsOfSort: Record<RunSort, BitSet>): SourceFunction {
   const { name, start, end, traits, reachedBy, statements } = folded.merged;
   const reachedBySort = {
-    analysis: sharesRun(reachedBy, runsOfSort.analysis),
-    test: sharesRun(reachedBy, runsOfSort.test),
+    analysis: sharesBit(reachedBy, runsOfSort.analysis),
+    test: sharesBit(reachedBy, runsOfSort.test),
   };
   return {
     merged: folded.merged,
@@ -119,8 +119,8 @@ export function countOf(fn: SourceFunction): Count {
   return { reached, total };
 }
 
-export function runNamesOf({ runNames }: Program, runs: RunSet): string[] {
-  return runsIn(runs)
+export function runNamesOf({ runNames }: Program, runs: BitSet): string[] {
+  return bitsIn(runs)
     .map((run) => runNames[run] as string)
     .sort(compareText);
 }

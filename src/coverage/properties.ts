@@ -1,7 +1,7 @@
 import { compareText, groupBy, sortedValues } from '../support/collections.ts';
+import { addBits, type BitSet } from './bit-set.ts';
 import type { Filter } from './filters.ts';
 import { PROPERTY_STATUSES, type Property, type PropertyStatus, type Results, type RunKind } from './results.ts';
-import { addRuns, type RunSet } from './run-set.ts';
 
 /** A person's word that a property holds. An unnamed property goes by `@` and its kind. */
 export interface Review {
@@ -38,9 +38,9 @@ export function isDoubted(status: PropertyStatus): boolean {
 }
 
 /** The runs that neither showed the property to hold nor missed it altogether. */
-export function doubtingRuns({ statuses }: Property): RunSet {
-  const runs: RunSet = [];
-  for (const [key, set] of statuses) if (!/:(valid|dead|not called)$/.test(key)) addRuns(runs, set);
+export function doubtingRuns({ statuses }: Property): BitSet {
+  const runs: BitSet = [];
+  for (const [key, set] of statuses) if (!/:(valid|dead|not called)$/.test(key)) addBits(runs, set);
   return runs;
 }
 

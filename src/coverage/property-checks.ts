@@ -28,10 +28,10 @@ export function checkSuffix(result: PropertyResult, suffixes: Suffixes): { wrong
   return { wrong: true, remark: `has no suffix${advice}` };
 }
 
-/** Proofs and reviews that the verdict does not need. */
-export function uselessElements(results: PropertyResult[], reviews: Review[]): string[] {
+/** Proofs and reviews that the verdict does not need. `unfiltered` keeps a filter from making a review look unused. */
+export function uselessElements(results: PropertyResult[], unfiltered: PropertyResult[], reviews: Review[]): string[] {
   const useless: string[] = [];
-  const needed = new Set(results.filter((result) => !result.byValue && !result.byWp).map((result) => result.review));
+  const needed = new Set(unfiltered.filter((result) => !result.byValue && !result.byWp).map((result) => result.review));
   for (const { file, property, byValue, byWp, review } of results) {
     const subject = `${file}:${property.line}: ${labelOf(property)} of ${property.function}`;
     if (byValue && byWp) useless.push(`${subject}: the WP proof is useless, as it is valid in every value analysis.`);
@@ -40,7 +40,7 @@ export function uselessElements(results: PropertyResult[], reviews: Review[]): s
       useless.push(`${subject}: the review is useless, as it is ${how}.`);
     }
   }
-  const used = new Set(results.map((result) => result.review));
+  const used = new Set(unfiltered.map((result) => result.review));
   for (const review of reviews.filter((candidate) => !used.has(candidate))) {
     useless.push(`The review of ${review.name} of ${review.function} is useless, as it matches no property.`);
   }

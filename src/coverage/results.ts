@@ -1,6 +1,6 @@
 import { getOrAdd } from '../support/collections.ts';
+import type { BitSet } from './bit-set.ts';
 import type { LineTable } from './line-table.ts';
-import type { RunSet } from './run-set.ts';
 
 /**
  * Everything the runs reported, merged and unfiltered: what a snapshot stores.
@@ -52,7 +52,8 @@ export interface FunctionResults {
   cyclomatic: number;
   /** `TRAITS` bits. `called` without `reachedBy` means that its specification stood in for its body. */
   traits: number;
-  reachedBy: RunSet;
+  /** Indices into `Results.runs`. */
+  reachedBy: BitSet;
   /** The function that the analyser copied to unroll a recursion, or ''. */
   cloneOf: string;
   /** The name that the coverage tool gave as another name of the same code, or ''. */
@@ -112,7 +113,7 @@ export interface Property {
   position: string;
   alarm: boolean;
   libc: boolean;
-  statuses: Map<`${RunKind}:${PropertyStatus}`, RunSet>;
+  statuses: Map<`${RunKind}:${PropertyStatus}`, BitSet>;
 }
 
 /** Enough of a source file to tell later what changed in it, without its text. */

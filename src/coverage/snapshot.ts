@@ -1,14 +1,14 @@
 // Writes results as versioned JSON in one fixed order. docs/snapshot.md describes the format; read/snapshot.ts reads it.
 import { compareText, sortedText, sortedValues } from '../support/collections.ts';
+import { type BitSet, bitsIn } from './bit-set.ts';
 import { forEachCell } from './line-table.ts';
 import { type FileResults, type FunctionResults, type Results, splitId, TRAITS } from './results.ts';
-import { type RunSet, runsIn } from './run-set.ts';
 
 export const SNAPSHOT_FORMAT = 'reachgate-snapshot';
 export const SNAPSHOT_VERSION = 1;
 export const HASH_BYTES = 3;
 
-type SpellRuns = (runs: RunSet) => string;
+type SpellRuns = (runs: BitSet) => string;
 
 export function writeSnapshot(results: Results): string {
   const runs = results.runs.toSorted((a, b) => compareText(a.name, b.name) || compareText(a.sort, b.sort));
@@ -16,7 +16,7 @@ export function writeSnapshot(results: Results): string {
   const renumbered = results.runs.map((run) => ranks.get(run) as number);
   const spellRuns: SpellRuns = (set) => {
     const bytes = Buffer.alloc(Math.ceil(runs.length / 8));
-    for (const run of runsIn(set)) {
+    for (const run of bitsIn(set)) {
       const rank = renumbered[run] as number;
       bytes[rank >>> 3] = (bytes[rank >>> 3] as number) | (1 << (rank & 7));
     }

@@ -1,7 +1,8 @@
 // Says why a function is no longer reached. Each function here returns a fact that the data shows, or nothing.
+
+import { bitsIn } from '../coverage/bit-set.ts';
 import type { Program, SourceFunction } from '../coverage/program.ts';
 import { type Run, type Stop, TRAITS } from '../coverage/results.ts';
-import { runsIn } from '../coverage/run-set.ts';
 import { compareText, groupBy, sortedText } from '../support/collections.ts';
 import { callFact } from './call-facts.ts';
 import type { Fact, Lost } from './facts.ts';
@@ -22,7 +23,7 @@ export function followRuns(base: Program, head: Program): (Run | undefined)[] {
 export function explain(pairing: Pairing, lost: Lost, headRuns: (Run | undefined)[]): [Fact, ...Fact[]] {
   const absence = lost.head ? undefined : absenceFact(pairing, lost.base);
   const call = callFact(pairing, lost);
-  const runs = runsIn(lost.base.merged.reachedBy);
+  const runs = bitsIn(lost.base.merged.reachedBy);
   const names = (some: number[]): Phrase =>
     nameList(sortedText(some.map((run) => pairing.base.runNames[run] as string)));
   const [left, stayed] = [runs.filter((run) => !headRuns[run]), runs.filter((run) => headRuns[run])];

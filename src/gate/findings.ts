@@ -77,3 +77,8 @@ export function parseFailOn(text: string): Set<GatedKind> {
     `fail-on: ${quoted(unknown)} is not a finding. List any of ${GATED_KINDS.join(', ')}, or write none alone.`,
   );
 }
+
+/** Where to point the reader: a cascade at its cause, anything else at itself. */
+export function placeToMark(finding: Finding): Place {
+  return (finding.beneath?.length ? finding.cause?.at : undefined) ?? finding;
+}

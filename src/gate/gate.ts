@@ -39,6 +39,8 @@ export interface Evidence {
   checkout: Checkout;
   /** From git, where a base commit is known. */
   changed: ChangedLines | undefined;
+  /** The baseline is that very commit's, so a file outside `changed` is as the baseline knew it. */
+  baselineIsExact: boolean;
 }
 
 export interface Verdict {
@@ -52,9 +54,11 @@ export interface Verdict {
 
 const SEVERITY: FindingKind[] = ['regression', 'below-threshold', 'missing-baseline', ...GATED_KINDS.slice(1)];
 
-export function judge({ base, head, totals, checkout, changed }: Evidence, policy: Policy): Verdict {
+export function judge(evidence: Evidence, policy: Policy): Verdict {
+  const { base, head, totals, checkout, changed, baselineIsExact } = evidence;
   const { filter } = policy;
-  const pairing = base && pairFunctions(base, head, { checkout, filter, changed });
+  const pairing =
+    base && pairFunctions(base, head, { checkout, filter, changed: baselineIsExact ? changed : undefined });
   // A function in no result is dead as a whole, and can be justified as such.
   const vanished = [...(pairing?.vanished.keys() ?? [])];
   const deadOf = (fn: SourceFunction): number => (pairing?.vanished.has(fn) ? countOf(fn).total : deadCount(fn));

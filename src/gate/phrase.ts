@@ -14,9 +14,9 @@ export function placeText({ file, line }: Place): string {
   return line > 0 ? `${file}:${line}` : file;
 }
 
-export function plainText(phrase: Phrase): string {
+export function plainText(phrase: Phrase, shown: (place: Place) => Place = (place) => place): string {
   return phrase
-    .map((part) => (typeof part === 'string' ? part : 'code' in part ? part.code : placeText(part)))
+    .map((part) => (typeof part === 'string' ? part : 'code' in part ? part.code : placeText(shown(part))))
     .join('');
 }
 

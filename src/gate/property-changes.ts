@@ -102,7 +102,7 @@ function matchProperties(
   };
   // `line` is the head's, where that line's source is known not to have changed.
   pass(({ property }, line) => (line === undefined ? undefined : [line, property.text]));
-  pass(({ property }, line) => (line === undefined ? undefined : [line]));
+  pass((_, line) => (line === undefined ? undefined : [line]));
   pass((result, line) =>
     line === undefined || result.property.text ? [result.property.text, result.property.alarm && line] : undefined,
   );

@@ -21,8 +21,11 @@ export interface PathOrigin {
 
 const SYSTEM_PATH =
   /\/usr\/(?:local\/|[\w.]+-[\w.-]+\/)?(?:include|lib\w*)\/|\/include\/c\+\+\/|\/lib\/(?:gcc|clang)\/|\/Xcode[^/]*\.app\/|^\/Library\/Developer\/|\/Program Files[^/]*\//;
+
 /** Analysers' names for their own library, and for no file. */
-const PLACEHOLDER = /^(?:TIS_KERNEL_SHARE\/|FRAMAC_SHARE\/|<unknown>$)/;
+export function isPlaceholder(path: string): boolean {
+  return /^(?:TIS_KERNEL_SHARE\/|FRAMAC_SHARE\/|<unknown>$)/.test(path);
+}
 
 /** Turns the paths in results into paths from the root. docs/formats.md gives the rules. */
 export class PathResolver {
@@ -63,7 +66,7 @@ export class PathResolver {
     const { root } = this.options;
     const written = posix.normalize(withSlashes(raw.trim().replaceAll('\0', '')));
     const claim: Claim = { raw, path: written, found: [], strength: Number.POSITIVE_INFINITY, loose: false };
-    if (PLACEHOLDER.test(written)) return { ...claim, file: written };
+    if (isPlaceholder(written)) return { ...claim, file: written };
     const joined = isRooted(written) ? [] : bases.map((base) => posix.join(withSlashes(base), written));
     const mapped = [written, ...joined].map((path) => this.mapped(path)).find((path) => path !== undefined);
     if (mapped !== undefined)

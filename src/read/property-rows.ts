@@ -1,6 +1,6 @@
+import { addBit, type BitSet } from '../coverage/bit-set.ts';
 import { mergeProperty } from '../coverage/merge.ts';
 import { fileIn, type Property, type PropertyStatus, type RunKind } from '../coverage/results.ts';
-import { addRun, type RunSet } from '../coverage/run-set.ts';
 import { occurrenceCounter } from '../support/collections.ts';
 import type { PathOrigin } from './paths.ts';
 import type { ReadContext } from './reader.ts';
@@ -43,8 +43,8 @@ export function mergePropertyRows(
     rows.map((row) => row.file),
     origin,
   );
-  const runs: RunSet = [];
-  addRun(runs, run);
+  const runs: BitSet = [];
+  addBit(runs, run);
   const occurrence = occurrenceCounter();
   for (const { file, status, ...row } of rows) {
     const path = resolved.get(file);

@@ -1,3 +1,4 @@
+import { addBit, type BitSet } from '../coverage/bit-set.ts';
 import { addCell } from '../coverage/line-table.ts';
 import { mergeDecision, mergeProperty } from '../coverage/merge.ts';
 import {
@@ -15,7 +16,6 @@ import {
   type Statements,
   TRAITS,
 } from '../coverage/results.ts';
-import { addRun, type RunSet } from '../coverage/run-set.ts';
 import { HASH_BYTES, SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from '../coverage/snapshot.ts';
 import { fileError, type Warn } from '../support/errors.ts';
 import { LIMITS } from '../support/limits.ts';
@@ -23,7 +23,7 @@ import { formatShard, parseShard } from '../support/shard.ts';
 import { type Json, parseJsonDocuments } from './json.ts';
 import { readUtf8 } from './text.ts';
 
-type ReadRuns = (parent: Json, key: string | number) => RunSet;
+type ReadRuns = (parent: Json, key: string | number) => BitSet;
 
 const STATUS_KEYS = (['value', 'wp', 'other'] as const).flatMap((kind) =>
   PROPERTY_STATUSES.map((status) => `${kind}:${status}` as const),
@@ -70,13 +70,13 @@ function readRun(run: Json): Run {
   };
 }
 
-function runSetOf(parent: Json, key: string | number, runCount: number): RunSet {
+function runSetOf(parent: Json, key: string | number, runCount: number): BitSet {
   const hex = parent.text(key);
   const bytes = Buffer.from(hex, 'hex');
   const fits = bytes.length === Math.ceil(runCount / 8) && (bytes.at(-1) ?? 0) >>> (((runCount - 1) & 7) + 1) === 0;
   if (!fits || bytes.length * 2 !== hex.length) throw parent.at(key).wrong(`a set of ${runCount} runs in hexadecimal`);
-  const runs: RunSet = [];
-  for (let run = 0; run < runCount; run++) if ((bytes[run >>> 3] as number) & (1 << (run & 7))) addRun(runs, run);
+  const runs: BitSet = [];
+  for (let run = 0; run < runCount; run++) if ((bytes[run >>> 3] as number) & (1 << (run & 7))) addBit(runs, run);
   return runs;
 }
 

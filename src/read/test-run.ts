@@ -1,8 +1,8 @@
+import { addBit } from '../coverage/bit-set.ts';
 import { addCell, CODE, lineCell } from '../coverage/line-table.ts';
 import { spellFlag } from '../coverage/mcdc.ts';
 import { mergeDecision, mergeRun, widenSpan } from '../coverage/merge.ts';
 import { type FileResults, type FunctionResults, fileIn, functionIn } from '../coverage/results.ts';
-import { addRun } from '../coverage/run-set.ts';
 import { fileError, quoted } from '../support/errors.ts';
 import { plural } from '../support/words.ts';
 import type { ReadContext, Source } from './reader.ts';
@@ -35,7 +35,7 @@ export class TestRun {
   addFunction(file: FileResults, name: string, start: number, end: number, wasRun: boolean): FunctionResults {
     const fn = functionIn(file, name);
     widenSpan(fn, start, end);
-    if (wasRun) addRun(fn.reachedBy, this.run);
+    if (wasRun) addBit(fn.reachedBy, this.run);
     this.sawCode = true;
     return fn;
   }

@@ -1,11 +1,21 @@
 const oneLine = (value: string): string => value.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
 
+function fenceFor(content: string, shortest: number): string {
+  return '`'.repeat((content.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), shortest));
+}
+
+/** Lines as a block to read or copy as they are. */
+export function fenced(lines: string[]): string {
+  const body = lines.map(oneLine).join('\n');
+  const fence = fenceFor(body, 3);
+  return `${fence}text\n${body}\n${fence}`;
+}
+
 /** A name or path as a code span, where GitHub makes no markup, link or mention. Use `cell` on it inside a table. */
 export function code(value: string): string {
   const content = oneLine(value);
   if (content.trim() === '') return '';
-  const longestRun = (content.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
-  const fence = '`'.repeat(longestRun + 1);
+  const fence = fenceFor(content, 1);
   const padding = /^[` ]|[` ]$/.test(content) ? ' ' : '';
   return `${fence}${padding}${content}${padding}${fence}`;
 }
@@ -19,7 +29,7 @@ export function text(value: string): string {
     .split(' ')
     .map((word) => (AUTOLINKED.test(word) ? code(word) : word.replace(/[\\`*_[\]<>&~!]/g, '\\$&')))
     .join(' ')
-    .replace(/^(\s*\d*)([-+=.)])(?=[\s=-]|$)/, '$1\\$2');
+    .replace(/^\s*(?:\d+(?=[.)](?: |$))|(?=[-+=](?:[ =-]|$)))/, '$&\\');
 }
 
 /** Makes Markdown from `code` or `text` safe in a table's cell. */

@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { addBit } from '../../coverage/bit-set.ts';
 import { mergeCall, mergeRun, mergeSize, mergeStatements, widenSpan } from '../../coverage/merge.ts';
 import {
   type CallTargets,
@@ -8,7 +9,6 @@ import {
   functionIn,
   TRAITS,
 } from '../../coverage/results.ts';
-import { addRun } from '../../coverage/run-set.ts';
 import { fileError } from '../../support/errors.ts';
 import { isFile, shownPath } from '../../support/paths.ts';
 import type { PathOrigin } from '../paths.ts';
@@ -82,7 +82,7 @@ function mergeCoverage(analysis: Analysis, rows: FunctionRow[], statements: Stat
     fn.traits |= row.traits;
     if (row.symbol.startsWith('__fc_clone_')) fn.cloneOf = originOf(row, analysis);
     mergeStatements(fn, lines, reached, offset, row.total);
-    if (anyReached(reached, offset, offset + row.total)) addRun(fn.reachedBy, run);
+    if (anyReached(reached, offset, offset + row.total)) addBit(fn.reachedBy, run);
     return fn;
   });
   const entryPoints = mergeCalls(analysis, rows, merged, statements);

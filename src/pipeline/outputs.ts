@@ -1,0 +1,75 @@
+import { join } from 'node:path';
+import type { Selection } from '../coverage/selection.ts';
+import { gitTopLevel } from '../git/root.ts';
+import type { Index } from '../read/index-file.ts';
+import { badge } from '../report/badge.ts';
+import { coverageJson } from '../report/coverage-json.ts';
+import { type Extras, extraSections, perimeterSections, renderTables } from '../report/coverage-report.ts';
+import { coverageTable } from '../report/coverage-table.ts';
+import { deadStatementsTable } from '../report/detail-tables.ts';
+import type { Outcome } from '../report/outcome.ts';
+import { csvTable } from '../report/table.ts';
+import { messageOf } from '../support/errors.ts';
+import { relativeWithSlashes, shownPath } from '../support/paths.ts';
+import { writeFileAtomically } from '../support/write-file.ts';
+import type { Settings } from './settings.ts';
+
+export const COVERAGE_FORMATS = ['text', 'csv', 'json', 'markdown'] as const;
+
+export interface CoverageOutput extends Extras {
+  format: (typeof COVERAGE_FORMATS)[number];
+  outputFile?: string | undefined;
+  badge?: string | undefined;
+}
+
+/** Writes the files that were asked for. Returns the report, unless it went to a file. */
+export async function writeCoverage(
+  selection: Selection,
+  index: Index,
+  output: CoverageOutput,
+  settings: Settings,
+): Promise<string> {
+  const { format, outputFile } = output;
+  const sections = format === 'json' && outputFile === undefined ? [] : extraSections(selection, output);
+  // A CSV file holds one table; the others get files of their own.
+  const inline =
+    format === 'csv' ? (outputFile === undefined ? sections : []) : [...perimeterSections(selection), ...sections];
+  const report =
+    format === 'json' ? coverageJson(selection, output) : renderTables(format, coverageTable(selection), inline);
+  if (output.statements) writeDeadStatements(selection, index, settings);
+  if (output.badge !== undefined) writeFileAtomically(output.badge, badge(selection.totals));
+  if (outputFile === undefined) return report;
+  writeFileAtomically(outputFile, report);
+  for (const { ending, table } of sections) {
+    if (ending) writeFileAtomically(outputFile.replace(/\.csv$/i, '') + ending, csvTable(table));
+  }
+  return '';
+}
+
+function writeDeadStatements(selection: Selection, { files, entries }: Index, { log }: Settings): void {
+  const path = shownPath(`${files[0] ?? entries[0]?.path}_statements.dead.csv`);
+  try {
+    writeFileAtomically(path, csvTable(deadStatementsTable(selection)));
+    log.note(`The dead statements are in ${path}.`);
+  } catch (error) {
+    // Results are often mounted read-only, and the report is still worth having.
+    log.warn(
+      messageOf(error).replace(/ Choose.*/, ' Copy the index to a folder that can be written to get this file.'),
+    );
+  }
+}
+
+/** Turns a path from the root into one from the repository's top, which is what GitHub wants. */
+export function repositoryPaths(root: string, fallbackTop: string = root): (file: string) => string {
+  const top = gitTopLevel(root) ?? fallbackTop;
+  return (file: string): string => relativeWithSlashes(top, join(root, file));
+}
+
+export async function writeSarif(
+  path: string,
+  outcome: Outcome,
+  toRepository: (file: string) => string,
+): Promise<void> {
+  const { sarif } = await import('../report/sarif.ts');
+  writeFileAtomically(path, sarif(outcome, toRepository));
+}

@@ -1,0 +1,79 @@
+import { resolve } from 'node:path';
+import { createFilter, type FilterOptions } from '../coverage/filters.ts';
+import type { Review } from '../coverage/properties.ts';
+import type { View } from '../coverage/selection.ts';
+import { parseFailOn } from '../gate/findings.ts';
+import { MISSING_BASELINE, type Policy } from '../gate/gate.ts';
+import { parseThreshold } from '../gate/thresholds.ts';
+import { findRoot } from '../git/root.ts';
+import { readJustifications } from '../read/justifications.ts';
+import type { PathOptions } from '../read/paths.ts';
+import { readReviews } from '../read/reviews.ts';
+import { InputError, quoted, type Warn } from '../support/errors.ts';
+import { relativeWithSlashes } from '../support/paths.ts';
+
+/** Command-line flags and action inputs, under the names they share. */
+export interface Options extends FilterOptions {
+  root?: string | undefined;
+  pathMap?: string[];
+  keepOutside?: boolean;
+  skipUnreachableFun?: boolean;
+  justif?: string | undefined;
+  reviews?: string | undefined;
+  failOn?: string | undefined;
+  missingBaseline?: string | undefined;
+  minFunctions?: string | undefined;
+  minStatements?: string | undefined;
+  minPatch?: string | undefined;
+}
+
+export interface Log {
+  warn: Warn;
+  /** For what is normal but worth knowing. */
+  note: (message: string) => void;
+}
+
+/** The options checked, and the files that they name read, before any result is. */
+export interface Settings {
+  paths: PathOptions;
+  view: View;
+  policy: Policy;
+  reviews: Review[];
+  log: Log;
+}
+
+export function settingsFrom(options: Options, log: Log): Settings {
+  const root = findRoot(options.root);
+  const filter = createFilter(options);
+  const justifications = options.justif === undefined ? undefined : readJustifications(options.justif, log.warn);
+  const reviews = options.reviews === undefined ? [] : readReviews(options.reviews, log.warn);
+  const policy: Policy = {
+    filter,
+    reviews,
+    failOn: parseFailOn(options.failOn ?? 'regression'),
+    missingBaseline: oneOf('missing-baseline', options.missingBaseline ?? 'pass', MISSING_BASELINE),
+    justifications: {
+      file: options.justif ? relativeWithSlashes(root, resolve(options.justif)) : '',
+      lines: justifications ?? [],
+    },
+    thresholds: {
+      functions: parseThreshold('min-functions', options.minFunctions),
+      statements: parseThreshold('min-statements', options.minStatements),
+      patch: parseThreshold('min-patch', options.minPatch),
+    },
+  };
+  return {
+    paths: { root, pathMap: options.pathMap ?? [], keepOutside: options.keepOutside ?? false },
+    view: { filter, skipUnreachable: options.skipUnreachableFun ?? false, justifications },
+    policy,
+    reviews,
+    log,
+  };
+}
+
+export function oneOf<Choice extends string>(option: string, value: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === value.toLowerCase());
+  if (choice === undefined)
+    throw new InputError(`${option}: ${quoted(value)} is not known. Write one of ${choices.join(', ')}.`);
+  return choice;
+}

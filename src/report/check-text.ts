@@ -1,0 +1,76 @@
+import type { Finding } from '../gate/findings.ts';
+import { spellRange } from '../gate/patch.ts';
+import { type Place, placeText, plainText } from '../gate/phrase.ts';
+import {
+  changeOf,
+  factsOf,
+  headline,
+  justificationLines,
+  justifyWords,
+  type Outcome,
+  predicateOf,
+  REMARK_TITLES,
+  share,
+} from './outcome.ts';
+import { printable } from './table.ts';
+
+/** A finding in plain lines, the first of which can stand alone. `most` bounds the list beneath it. */
+export function findingLines(
+  finding: Finding,
+  outcome: Outcome,
+  most: number = Number.POSITIVE_INFINITY,
+  shown: (place: Place) => Place = (place) => place,
+): string[] {
+  const { subject, why, remedy, beneath = [] } = finding;
+  const facts = plainText(factsOf(finding));
+  const justifications = justificationLines(finding);
+  const leftOut = beneath.length > most ? [`  and ${beneath.length - most} more, which the report lists`] : [];
+  return [
+    `${subject}${predicateOf(finding)}${facts && ` (${facts})`}`,
+    plainText(why, shown),
+    ...(beneath.length > 0 ? ['Lost with it:'] : []),
+    ...beneath.slice(0, most).map((lost) => `  ${lost.subject} at ${placeText(shown(lost))} (${changeOf(lost)})`),
+    ...leftOut,
+    `${plainText(remedy)}${justifications.length > 0 ? ` ${plainText(justifyWords(outcome))}` : ''}`,
+    ...justifications.slice(0, most + 1).map((line) => `  ${line}`),
+  ].map(printable);
+}
+
+export function checkText(outcome: Outcome): string {
+  const { verdict, head, base } = outcome;
+  const block = (level: string, finding: Finding): string[] => {
+    const [first, ...rest] = findingLines(finding, outcome);
+    const place = finding.file && `${placeText(finding)}: `;
+    return ['', `${place}${level}: ${first} [${finding.kind}]`, ...rest.map((line) => `  ${line}`)];
+  };
+  const listed = [
+    ...outcome.addedJustifications.map(
+      ({ target, count, reason }) => `Justification added: ${target}, ${count}, ${reason}`,
+    ),
+    ...verdict.remarks.map(
+      (remark) =>
+        `${REMARK_TITLES[remark.kind]}: ${remark.subject} at ${placeText(remark)} (${plainText(remark.detail)})`,
+    ),
+  ];
+  const total = (title: string, key: 'functions' | 'statements' | 'lines'): string[] => {
+    const [now, before] = [head.totals[key], base?.totals.unit === head.totals.unit ? base.totals[key] : undefined];
+    return now ? [`${title} reached: ${share(now)}${before ? `, was ${share(before)}` : ''}`] : [];
+  };
+  const { patch } = verdict;
+  const lines = [
+    headline(outcome),
+    ...verdict.errors.flatMap((finding) => block('error', finding)),
+    ...verdict.warnings.flatMap((finding) => block('warning', finding)),
+    ...(listed.length > 0 ? ['', ...listed] : []),
+    '',
+    ...total('Functions', 'functions'),
+    ...total(head.totals.unit === 'line' ? 'Lines' : 'Statements', 'statements'),
+    ...total('Lines', 'lines'),
+    ...(patch?.total ? [`Changed lines reached: ${share(patch)}`] : []),
+    ...(patch?.unreached ?? []).map(
+      ({ file, ranges }) => `  not reached: ${file}:${ranges.map(spellRange).join(', ')}`,
+    ),
+    plainText(outcome.baseline),
+  ];
+  return `${lines.map(printable).join('\n')}\n`;
+}

@@ -1,0 +1,66 @@
+import { type Count, percent } from '../coverage/points.ts';
+import { countOf, type SourceFunction } from '../coverage/program.ts';
+import { justifiedCount, justifiedTotals, type Selection } from '../coverage/selection.ts';
+import type { Cell, Table } from './table.ts';
+
+const figures = (...titles: string[]): Table['columns'] => titles.map((title) => [title, 'figure']);
+
+export function sortsReaching({ reachedBySort: { analysis, test } }: SourceFunction): string {
+  if (analysis === test) return analysis ? 'both' : '';
+  return analysis ? 'analyses only' : 'tests only';
+}
+
+export function commentOn({ justified }: Selection, fn: SourceFunction): string {
+  return justified?.valid.get(fn)?.reason ?? fn.reach;
+}
+
+/** The vendor's table. Results of both sorts add columns for lines, and a justification file adds its own. */
+export function coverageTable(selection: Selection): Table {
+  const { totals, justified } = selection;
+  const excused = justifiedTotals(selection);
+  const counts = (count: Count, accepted: number): Cell[] => [
+    count.reached,
+    count.total,
+    percent(count),
+    ...(justified ? [accepted, percent({ reached: count.reached + accepted, total: count.total })] : []),
+  ];
+  const lineCells = (count: Count | undefined, sorts: string): Cell[] => {
+    if (!totals.lines) return [];
+    return count ? [count.reached, count.total, percent(count), sorts] : ['', '', '', sorts];
+  };
+  const total = (title: string, key: keyof typeof excused, lines?: Count): Cell[] => [
+    `TOTAL (${title})`,
+    ...['', '', '', ''],
+    ...counts(totals[key], excused[key]),
+    ...lineCells(lines, ''),
+    '',
+  ];
+  return {
+    columns: [
+      ['File', 'name'],
+      ...figures('MinStartLine', 'MaxEndLine'),
+      ['Function', 'name'],
+      ...figures('MaxCyclomatic', '#reached', '#statements', 'Ratio'),
+      ...(justified ? figures('#justified', 'Ratio') : []),
+      ...(totals.lines
+        ? ([...figures('#lines reached', '#lines', 'Line ratio'), ['Reached by', 'prose']] as Table['columns'])
+        : []),
+      ['Comment', 'prose'],
+    ],
+    rows: selection.functions.map((fn) => [
+      fn.file,
+      fn.start || '',
+      fn.end || '',
+      fn.name,
+      fn.statements ? fn.merged.cyclomatic : '',
+      ...counts(countOf(fn), justifiedCount(selection, fn)),
+      ...lineCells(fn.lines, sortsReaching(fn)),
+      commentOn(selection, fn),
+    ]),
+    totals: [
+      total('functions', 'functions'),
+      total('all statements', 'statements', totals.lines),
+      total('stmts in reachable functions', 'statementsInReached', totals.linesInReached),
+    ],
+  };
+}

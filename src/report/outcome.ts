@@ -1,0 +1,121 @@
+// A run of the gate, and the words that all of its reports share.
+import type { Justification } from '../coverage/justifications.ts';
+import { type Count, percent } from '../coverage/points.ts';
+import type { PropertyResult } from '../coverage/properties.ts';
+import type { Selection } from '../coverage/selection.ts';
+import type { Totals } from '../coverage/totals.ts';
+import { type Finding, type FindingKind, type Remark, unfolded } from '../gate/findings.ts';
+import type { Verdict } from '../gate/gate.ts';
+import { named, nameList, type Phrase } from '../gate/phrase.ts';
+import { groupBy } from '../support/collections.ts';
+import { plural } from '../support/words.ts';
+
+export interface Outcome {
+  verdict: Verdict;
+  head: Selection;
+  base: Selection | undefined;
+  properties: { head: PropertyResult[]; base: PropertyResult[] | undefined };
+  /** Says which baseline it was, or how one will come. */
+  baseline: Phrase;
+  /** The justification file's path from the root, if there is one. */
+  justificationFile: string | undefined;
+  addedJustifications: Justification[];
+  /** Stored baselines, oldest first. */
+  trend: { commit: string; totals: Totals }[];
+  notes: string[];
+}
+
+const KIND_WORDS: Record<FindingKind, [one: string, many: string]> = {
+  regression: ['function is no longer reached', 'functions are no longer reached'],
+  'below-threshold': ['threshold is not met', 'thresholds are not met'],
+  'missing-baseline': ['baseline is missing', 'baselines are missing'],
+  'new-alarm': ['alarm is new', 'alarms are new'],
+  'lost-property': ['property is no longer verified', 'properties are no longer verified'],
+  'lost-mcdc': ['decision lost MC/DC', 'decisions lost MC/DC'],
+  'new-unreached': ['new function is not reached', 'new functions are not reached'],
+  'lost-statements': ['function has newly dead code', 'functions have newly dead code'],
+  'stale-justification': ['justification is stale', 'justifications are stale'],
+};
+
+export const KIND_TITLES: Record<FindingKind, string> = {
+  regression: 'No longer reached',
+  'below-threshold': 'Below the threshold',
+  'missing-baseline': 'No baseline',
+  'new-alarm': 'New alarm',
+  'lost-property': 'No longer verified',
+  'lost-mcdc': 'Lost MC/DC',
+  'new-unreached': 'New and not reached',
+  'lost-statements': 'Newly dead code',
+  'stale-justification': 'Stale justification',
+};
+
+export const REMARK_TITLES: Record<Remark['kind'], string> = {
+  justified: 'No longer reached, justified',
+  removed: 'Removed',
+  followed: 'Moved or renamed',
+  improvement: 'Newly reached',
+};
+
+export function findingsOf({ errors, warnings }: Verdict): Finding[] {
+  return [...errors, ...warnings];
+}
+
+export function regressionCount(verdict: Verdict): number {
+  return findingsOf(verdict)
+    .flatMap(unfolded)
+    .filter(({ kind }) => kind === 'regression').length;
+}
+
+export function headline({ verdict, head, base }: Outcome): string {
+  const tally = (findings: Finding[]): string =>
+    [...groupBy(findings.flatMap(unfolded), ({ kind }) => kind)]
+      .map(([kind, { length }]) => plural(length, ...KIND_WORDS[kind]))
+      .join(', ');
+  if (!verdict.passed) return `Failed: ${tally(verdict.errors)}`;
+  if (verdict.warnings.length > 0) return `Passed with warnings: ${tally(verdict.warnings)}`;
+  if (head.totals.functions.total === 0)
+    return 'Passed, but the results list no function: the function gate has nothing to judge';
+  if (!base) return 'Passed: there is no baseline to compare with yet';
+  const justified = verdict.remarks.filter(({ kind }) => kind === 'justified').length;
+  return justified > 0
+    ? `Passed: ${plural(justified, ...KIND_WORDS.regression)}, with a justification`
+    : 'Passed: every function that was reached still is';
+}
+
+export function fraction(count: Count): string {
+  return `${count.reached}/${count.total}`;
+}
+
+export function share(count: Count): string {
+  return count.total === 0 ? '0 of 0' : `${count.reached} of ${count.total} (${percent(count, 1)})`;
+}
+
+/** `4/5 → 0/5 statements`, where the finding has counts. */
+export function changeOf({ before, after, unit }: Finding): string {
+  if (!before) return after ? `${fraction(after)} ${unit}s` : '';
+  return after ? `${fraction(before)} → ${fraction(after)} ${unit}s` : `${fraction(before)} ${unit}s → in no result`;
+}
+
+/** The counts, and the runs that used to reach it. */
+export function factsOf(finding: Finding): Phrase {
+  const { kind, reachedBy = [] } = finding;
+  const runs = kind === 'regression' && reachedBy.length > 0 ? ['; was reached by ', ...nameList(reachedBy, 5)] : [];
+  return [changeOf(finding), ...runs];
+}
+
+/** What a finding says of itself after its subject's name. */
+export function predicateOf({ kind, beneath = [] }: Finding): string {
+  if (kind !== 'regression') return `: ${KIND_TITLES[kind].replace(/^./, (first) => first.toLowerCase())}`;
+  return beneath.length > 0
+    ? ` and ${plural(beneath.length, 'more function')} are no longer reached`
+    : ' is no longer reached';
+}
+
+export function justificationLines(finding: Finding): string[] {
+  return unfolded(finding).flatMap(({ justification }) => justification ?? []);
+}
+
+export function justifyWords({ justificationFile }: Pick<Outcome, 'justificationFile'>): Phrase {
+  const file: Phrase = justificationFile ? [named(justificationFile)] : ['a file given as ', named('justif')];
+  return ['Or accept it in ', ...file, ', with your reason:'];
+}

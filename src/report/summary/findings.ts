@@ -1,0 +1,126 @@
+import type { Finding } from '../../gate/findings.ts';
+import { groupBy } from '../../support/collections.ts';
+import { plural } from '../../support/words.ts';
+import {
+  changeOf,
+  factsOf,
+  findingsOf,
+  justificationLines,
+  justifyWords,
+  KIND_TITLES,
+  type Outcome,
+  predicateOf,
+  REMARK_TITLES,
+} from '../outcome.ts';
+import { markdownGrid } from '../table.ts';
+import type { Writer } from './writer.ts';
+
+/** What fails, and any regression, gets a paragraph; lesser warnings share a table. */
+export function findingBlocks(outcome: Outcome, writer: Writer): string[] {
+  const failing = new Set(outcome.verdict.errors);
+  const shown = writer.take(findingsOf(outcome.verdict), writer.detail.findings, 'findings');
+  const isMajor = (finding: Finding): boolean => failing.has(finding) || finding.kind === 'regression';
+  const blocks = shown.filter(isMajor).map((finding) => paragraph(finding, failing.has(finding), outcome, writer));
+  const lesser = shown.filter((finding) => !isMajor(finding));
+  return lesser.length > 0 ? [...blocks, warningTable(lesser, writer)] : blocks;
+}
+
+function paragraph(finding: Finding, fails: boolean, outcome: Outcome, writer: Writer): string {
+  const { subject, why, remedy, beneath = [] } = finding;
+  const facts = [writer.place(finding), writer.phrase(factsOf(finding))].filter(Boolean).join(' · ');
+  const shown = writer.take(beneath, writer.detail.beneath, 'functions beneath a finding');
+  const lines = justificationLines({ ...finding, beneath: shown });
+  const justify = writer.phrase(justifyWords(outcome));
+  const lostWithIt = markdownGrid(
+    [
+      ['Function', 'name'],
+      ['Place', 'name'],
+      ['Before and after', 'prose'],
+    ],
+    shown.map((lost) => [writer.name(lost.subject), writer.place(lost), changeOf(lost)]),
+  );
+  const parts = [
+    `#### ${fails ? '❌' : '⚠️'} ${writer.name(subject)}${predicateOf(finding)}`,
+    facts,
+    `**Why:** ${writer.phrase(why)}`,
+    `**Fix:** ${writer.phrase(remedy)}${lines.length > 0 && beneath.length === 0 ? ` ${justify}` : ''}`,
+    beneath.length > 0
+      ? writer.folded(
+          `${plural(beneath.length, 'function')} lost with it, and the lines that would justify them`,
+          `${lostWithIt}\n${justify}\n\n${writer.literal(lines)}`,
+        )
+      : lines.length > 0 && writer.literal(lines),
+  ];
+  return parts.filter(Boolean).join('\n\n');
+}
+
+function warningTable(findings: Finding[], writer: Writer): string {
+  const rows = findings.map((finding) => {
+    const { kind, subject, why, remedy, justification } = finding;
+    const change = changeOf(finding);
+    const way = `${writer.phrase(remedy)}${justification ? ` Or justify: ${writer.name(justification)}` : ''}`;
+    return [
+      `⚠️ ${KIND_TITLES[kind]}`,
+      writer.name(subject),
+      writer.place(finding),
+      `${writer.phrase(why)}${change && ` (${change})`}`,
+      way,
+    ];
+  });
+  return markdownGrid(
+    [
+      ['Warning', 'prose'],
+      ['Function', 'name'],
+      ['Place', 'name'],
+      ['What', 'prose'],
+      ['Fix', 'prose'],
+    ],
+    rows,
+  ).trimEnd();
+}
+
+/** Shown open, so that a reviewer sees the gate being loosened. */
+export function justificationBlocks(
+  { addedJustifications, justificationFile = '' }: Outcome,
+  writer: Writer,
+): string[] {
+  if (addedJustifications.length === 0) return [];
+  const rows = writer
+    .take(addedJustifications, Math.max(writer.detail.listed, writer.detail.findings), 'added justifications')
+    .map(({ target, count, reason, line }) => [
+      writer.name(target),
+      `${count}`,
+      writer.phrase([reason]),
+      writer.place({ file: justificationFile, line }),
+    ]);
+  const table = markdownGrid(
+    [
+      ['Function', 'name'],
+      ['Dead', 'figure'],
+      ['Reason', 'prose'],
+      ['Place', 'name'],
+    ],
+    rows,
+  );
+  return [`#### 📝 This change adds ${plural(addedJustifications.length, 'justification')}`, table.trimEnd()];
+}
+
+export function remarkBlocks({ verdict }: Outcome, writer: Writer): string[] {
+  const byKind = groupBy(verdict.remarks, ({ kind }) => kind);
+  return (['justified', 'improvement', 'followed', 'removed'] as const).flatMap((kind) => {
+    const remarks = byKind.get(kind);
+    if (!remarks) return [];
+    const rows = writer
+      .take(remarks, writer.detail.listed, 'listed changes')
+      .map((remark) => [writer.name(remark.subject), writer.place(remark), writer.phrase(remark.detail)]);
+    const table = markdownGrid(
+      [
+        ['Function', 'name'],
+        ['Place', 'name'],
+        [kind === 'justified' ? 'Reason' : 'Note', 'prose'],
+      ],
+      rows,
+    );
+    return writer.folded(`${REMARK_TITLES[kind]} (${remarks.length})`, table);
+  });
+}
