@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { registerAnalyze } from './commands/analyze.ts';
+import { registerBaseline } from './commands/baseline.ts';
 import { registerCheck } from './commands/check.ts';
 import { registerCoverage } from './commands/coverage.ts';
 import { registerMinimize } from './commands/minimize.ts';
@@ -28,6 +29,7 @@ export function createProgram(): Command {
   registerCoverage(program);
   registerSnapshot(program);
   registerCheck(program);
+  registerBaseline(program);
   registerMinimize(program);
   registerPropertyStatus(program);
   registerAnalyze(program);
