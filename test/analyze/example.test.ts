@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { PROJECT, read, tempFolder } from '../support/folders.ts';
 import { git } from '../support/git.ts';
-import { reachgate, runNode } from '../support/run.ts';
+import { reachgate, runAction, runNode } from '../support/run.ts';
 import { framaCCounts, HAS_FRAMA_C, ourCounts } from './support.ts';
 
 const EXAMPLE = join(PROJECT, 'examples/greenhouse');
@@ -36,13 +36,27 @@ test.skipIf(!HAS_FRAMA_C)("the example's counts are those of -metrics-eva-cover"
   }
 });
 
-test('the demo shows the stranded functions and the line that did it', async () => {
+test.skipIf(!HAS_FRAMA_C)('the action goes from sources to a verdict in one step', async () => {
+  const folder = sources('before');
+  const inputs = { analyze: 'analyses.json', baseline: 'baseline.json', comment: false };
+  expect(reachgate(folder, ['analyze', 'analyses.json', '-o', 'out']).status).toBe(0);
+  expect(reachgate(folder, ['snapshot', 'out/results.index', '-o', 'baseline.json']).status).toBe(0);
+  const unchanged = await runAction(folder, inputs);
+  expect(unchanged, unchanged.stdout).toMatchObject({ status: 0, outputs: { passed: 'true' } });
+
+  git(folder, 'apply', 'change.patch');
+  const changed = await runAction(folder, inputs);
+  expect(changed).toMatchObject({ status: 1, outputs: { passed: 'false', regressions: '2' } });
+  expect(changed.summary).toContain('safe_for_plants');
+});
+
+test('the demo shows the stranded functions and their cause', async () => {
   const { status, stdout, stderr } = await runNode(tempFolder(), [join(PROJECT, 'scripts/demo.js')]);
   expect(status, stderr).toBe(0);
   const [, verdict] = stdout.split('$ reachgate check');
   expect(verdict).toContain('set_range');
   expect(verdict).toContain('safe_for_plants');
-  expect(verdict).toContain('src/control.c:41');
+  expect(verdict).toMatch(/call at src\/control\.c:43 .* dead/);
 });
 
 test('the demo fails when the gate lets the change through', async () => {
