@@ -51,10 +51,14 @@ export class Checkout {
   requireCommit(revision: string): string {
     const commit = this.commitOf(revision);
     if (commit !== undefined) return commit;
-    // If git cannot read the repository at all, its own words are the better error.
-    this.git(['rev-parse', '--git-dir']);
+    this.requireReadable();
     const remedy = 'Give a branch, tag or commit id, and fetch it first if the clone is shallow';
     throw new InputError(`${quoted(revision)} names no commit in ${this.top}. ${remedy}.`);
+  }
+
+  /** Throws git's own words if it cannot read the repository at all, which would explain any other failure. */
+  requireReadable(): void {
+    this.git(['rev-parse', '--git-dir']);
   }
 
   /** Read from the commit's own text, which names its parents even where a shallow clone lacks them. */

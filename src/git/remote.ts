@@ -27,6 +27,8 @@ const PLAIN_BEHAVIOUR: Setting[] = [
   ['push.negotiate', 'false'],
   ['protocol.version', '2'],
 ];
+/** An older git ignores settings in the environment, and with them our remote and credentials. */
+const PROBE: Setting = ['reachgate.probe', 'true'];
 /** Without this, git waits for ever on a server that has stopped answering. */
 const STALL_LIMIT: Record<string, string> = {
   GIT_HTTP_LOW_SPEED_LIMIT: process.env.GIT_HTTP_LOW_SPEED_LIMIT ?? '1',
@@ -65,11 +67,11 @@ export class Remote {
     const folder = join(this.folder, purpose);
     // The checkout stays the working directory, since `origin` may be a path relative to it.
     const cwd = this.checkout.top;
-    const format = this.checkout.settings().find(([key]) => key === 'extensions.objectformat')?.[1] ?? 'sha1';
-    runGit(['init', '--quiet', '--bare', '--template=', `--object-format=${format}`, folder], { cwd });
+    const format = this.checkout.settings().find(([key]) => key === 'extensions.objectformat')?.[1];
+    runGit(['init', '--quiet', '--bare', '--template=', folder], { cwd, env: { GIT_DEFAULT_HASH: format ?? 'sha1' } });
 
     const env = { GIT_DIR: folder, ...STALL_LIMIT, ...(!isatty(0) && { GIT_TERMINAL_PROMPT: '0' }) };
-    this.connection ??= this.connect((args) => runGit(args, { cwd, env }));
+    this.connection ??= this.connect(settingsOf((args) => runGit(args, { cwd, env, settings: [PROBE] })));
     const shared = [...this.connection, ...PLAIN_BEHAVIOUR];
     const git: Git = (args, input) => {
       try {
@@ -86,19 +88,22 @@ export class Remote {
   }
 
   /** Returns the settings with which the checkout reaches `origin` and that a new repository lacks. */
-  private connect(newRepository: Git): Setting[] {
+  private connect(seenEverywhere: Setting[]): Setting[] {
+    if (!seenEverywhere.some(([key]) => key === PROBE[0])) {
+      throw new InputError('this git is too old for stored baselines. Install git 2.31 or newer.');
+    }
     const { git, top } = this.checkout;
     const urls = unlessRefused(() =>
       [[], ['--push']].map((flag) => git(['remote', 'get-url', ...flag, 'origin']).trim()),
     );
     if (!urls) {
+      this.checkout.requireReadable();
       const remedy = 'Add it with `git remote add origin URL`, or give a snapshot file as the baseline';
       throw new InputError(`${top} has no remote named origin, which is where baselines are stored. ${remedy}.`);
     }
     const settings = this.checkout.settings().filter(([key]) => CONNECTION_KEYS.test(key));
     this.choices = signInChoices(urls, settings, this.auth);
 
-    const seenEverywhere = settingsOf(newRepository);
     return settings.filter(([key, value]) => {
       const twin = seenEverywhere.findIndex((seen) => seen[0] === key && seen[1] === value);
       if (twin >= 0) seenEverywhere.splice(twin, 1);

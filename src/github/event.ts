@@ -27,7 +27,7 @@ export interface PullRequestEvent extends Run {
   kind: 'pull_request';
   number?: number;
   baseSha?: string;
-  /** From a fork or from Dependabot, whose token cannot write whatever the workflow asks for. */
+  /** From a fork or from Dependabot, which get a read-only token by default. */
   restricted: boolean;
 }
 

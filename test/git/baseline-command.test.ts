@@ -7,6 +7,7 @@ import { commit, git } from '../support/git.ts';
 import { basic, serveGit } from '../support/git-server.ts';
 import { checkOut, hosted, refsOf } from '../support/hosted.ts';
 import { CLI, reachgate, runNode } from '../support/run.ts';
+import { which } from '../support/tools.ts';
 
 const made = tempFolder({ 'lib.c': SOURCE, 'run.info': results(1) });
 const SNAPSHOT = join(made, 'snapshot.json');
@@ -15,6 +16,7 @@ const baseline = (cwd, ...args) => reachgate(cwd, ['baseline', ...args]);
 
 beforeAll(() => {
   expect(reachgate(made, ['snapshot', 'run.info', '-o', SNAPSHOT]).status).toBe(0);
+  expect(reachgate(made, ['snapshot', 'run.info', '--shard', '1/2', '-o', 'shard.json']).status).toBe(0);
 });
 
 test('what one clone saves, a shallow clone gets and checks against', () => {
@@ -68,6 +70,7 @@ test('prune keeps the newest of one history, and leaves other branches and names
 
 test.each([
   [['save', join(made, 'run.info')], /run\.info/],
+  [['save', join(made, 'shard.json')], /error: .*shard/i],
   [['save', SNAPSHOT, '--commit', 'nope'], /"nope" names no commit/],
   [['save', SNAPSHOT, '--name', 'a/b'], /name "a\/b" cannot be/],
   [['save', SNAPSHOT, '--root', made], /is not in a git repository/],
@@ -82,6 +85,20 @@ test.each([
 test('without git, the error says to install it', () => {
   const failed = reachgate(hosted().work, ['baseline', 'get'], { PATH: tempFolder() });
   expect(failed).toMatchObject({ status: 2, stderr: expect.stringContaining('git is not installed') });
+});
+
+test('a git that takes no settings from the environment is called too old', () => {
+  const tools = tempFolder({ git: `#!/bin/sh\nunset GIT_CONFIG_COUNT\nexec ${which('git')} "$@"\n` });
+  chmodSync(join(tools, 'git'), 0o755);
+  const failed = reachgate(hosted().work, ['baseline', 'get'], { PATH: tools });
+  expect(failed).toMatchObject({ status: 2, stderr: expect.stringContaining('Install git 2.31 or newer') });
+});
+
+test("another user's repository is refused in git's own words", () => {
+  const { work, first } = hosted();
+  const env = { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1', GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
+  const failed = reachgate(work, ['baseline', 'get', '--commit', first], env);
+  expect(failed).toMatchObject({ status: 2, stderr: expect.stringContaining('safe.directory') });
 });
 
 test("a linked worktree, a relative origin behind insteadOf, and the user's global hooks", () => {
