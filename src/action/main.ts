@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { error } from '@actions/core';
+import { error, setOutput } from '@actions/core';
 import { clipped } from '../github/annotations.ts';
 import { readEvent } from '../github/event.ts';
 import { fenced } from '../report/markdown-text.ts';
@@ -9,10 +9,12 @@ import { describeFailure } from '../support/errors.ts';
 import { publishComment } from './comment.ts';
 import { readInputs } from './inputs.ts';
 import type { Step } from './publish.ts';
+import { writeHandover } from './relay.ts';
 import { run } from './run.ts';
 import { StepLog } from './step-log.ts';
 
 const [PASSED, FAILED, BROKEN] = [0, 1, 2];
+const STOPPED = 'Reachgate stopped with an error';
 
 async function main(): Promise<number> {
   const log = new StepLog();
@@ -30,24 +32,24 @@ async function main(): Promise<number> {
     return (await run(step)) ? PASSED : FAILED;
   } catch (failure) {
     const message = clipped(describeFailure(failure));
-    const body = `\n## ❌ Reachgate stopped with an error\n\n${fenced(message.split('\n'))}\n`;
+    const body = `\n## ❌ ${STOPPED}\n\n${fenced(message.split('\n'))}\n`;
     error(message);
     log.summarise(body);
-    if (!step || step.inputs.comment === 'false' || step.inputs.shard) return BROKEN;
-    // An earlier comment must not stay green, but an error alone starts none.
-    const { name, token } = step.inputs;
-    await publishComment({
-      notice: log.notice,
-      warn: log.warn,
-      event: step.event,
-      name,
-      token,
-      body,
-      mode: 'on-findings',
-      hasFindings: false,
-    });
+    if (step && !step.inputs.shard) await retractVerdict(step, message, body);
     return BROKEN;
   }
+}
+
+/** An earlier comment must not stay green after an error, be it this job's own or a relayed one. */
+async function retractVerdict({ inputs, event, log, folder }: Step, message: string, body: string): Promise<void> {
+  const { name, token } = inputs;
+  // An error alone starts no comment.
+  const mode = inputs.comment === 'false' ? 'false' : 'on-findings';
+  await publishComment({ event, name, token, body, mode, hasFindings: false, notice: log.notice, warn: log.warn });
+  const handover = join(folder, 'handover.json');
+  const findings = [{ label: 'Error', subject: '', file: '', line: 0, detail: message }];
+  const report = { passed: false, headline: STOPPED, findings };
+  if (writeHandover(handover, { event, name, report })) setOutput('handover', handover);
 }
 
 // Until main says otherwise, however the process ends, the step has failed.

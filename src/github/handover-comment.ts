@@ -27,8 +27,8 @@ export function renderHandover(handover: Handover, repositoryUrl: string, runId:
 }
 
 function listItem({ label, subject, file, line, detail }: HandedFinding, filesUrl: string): string {
-  const place = file.trim() === '' ? '' : ` at ${placeLink(file, line, filesUrl)}`;
-  return `- ${text(label).trim()}: ${code(subject)}${place}${detail === '' ? '' : `. ${text(detail)}`}`;
+  const where = [code(subject), file.trim() && `at ${placeLink(file, line, filesUrl)}`].filter(Boolean).join(' ');
+  return `- ${text(label).trim()}: ${[where, text(detail)].filter(Boolean).join('. ')}`;
 }
 
 function placeLink(file: string, line: number, filesUrl: string): string {

@@ -136,3 +136,15 @@ test("the manual's recipe takes a fork's verdict to a comment", async () => {
     expect.stringMatching(new RegExp(`❌.*\`render\`.*/blob/${project.pull.head}/lib.c#L5`, 's')),
   ]);
 });
+
+test('an error replaces a green comment, whether posted directly or relayed', async () => {
+  await pull(results(1));
+  const broken = await pull('SF:lib.c\nDA:1,');
+  expect([broken.status, bodies()]).toEqual([2, [expect.stringContaining('stopped with an error')]]);
+
+  api.comments = [];
+  api.heads.set(7, { sha: project.pull.head, ref: 'topic', repo: { full_name: FORK } });
+  const ended = workflowRun({ head: project.pull.head, from: FORK }, env);
+  await runAction(tempFolder(), { ...TOKEN, 'post-handover': broken.outputs.handover }, ended);
+  expect(bodies()).toEqual([expect.stringMatching(/❌ Reachgate stopped with an error.*run\.info/s)]);
+});
