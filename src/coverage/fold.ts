@@ -30,8 +30,9 @@ function byPlace({ merged: a }: Folded, { merged: b }: Folded): number {
 
 function leaderOf(fn: FunctionResults, file: FileResults, foldClones: boolean): string {
   if (foldClones && fn.cloneOf) return fn.cloneOf;
-  // Some Cobertura writers give a C function an empty list of parameters.
-  if (fn.name.endsWith('()') && file.functions.has(fn.name.slice(0, -2))) return fn.name.slice(0, -2);
+  // A header's function has parameters in its name when C++ includes it, and some Cobertura writers give any an empty list.
+  const inC = fn.name.includes('(') ? file.functions.get(fn.name.slice(0, fn.name.indexOf('('))) : undefined;
+  if (inC && (fn.name === `${inC.name}()` || (fn.start > 0 && fn.start === inC.start))) return inC.name;
   let leader = fn;
   // An alias names a lesser name, so the walk ends.
   while (leader.aliasOf !== '' && compareText(leader.aliasOf, leader.name) < 0) {

@@ -1,7 +1,7 @@
 // Reads demangled C++ names. A plain C name passes through each function unchanged.
 
 const OPERATOR =
-  /\boperator(?:\(\)|\[\]|<=>|<<=?|>>=?|->\*?|[-+*/%^&|~!=<>,]+(?<!.<)|\s*""\s*\w+| [^(]+(?=\())(?: (?=<))?/g;
+  /\boperator(?:\(\)|\[\]|<=>|<<=?|>>=?|->\*?|&&|\|\||\+\+|--|[-+*/%^&|~!=<>,]=?|\s*""\s*\w+| [^(]+(?=\())(?: (?=<))?/g;
 const CLOSERS: Record<string, string> = { '(': ')', '<': '>', '{': '}', '[': ']' };
 
 /** The name at the same length, with operators and all that stands in brackets blanked, so that patterns see its top level. */

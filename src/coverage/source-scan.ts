@@ -39,8 +39,9 @@ export function scanSource(text: string): SourceScan {
   const said = text.replace(COMMENT_OR_LITERAL, (match) =>
     isComment(match) && match[2] !== '@' ? lineBreaks(match) : match,
   );
-  const { definitions, calls } = scanStructure(said.replace(COMMENT_OR_LITERAL, lineBreaks));
+  const { definitions, calls, disabled } = scanStructure(said.replace(COMMENT_OR_LITERAL, lineBreaks));
   const lines = said.split('\n');
+  for (const line of disabled) lines[line - 1] = '';
   // A function keeps its fingerprint when it is renamed.
   for (const { names, start, brace } of definitions) {
     for (let at = start - 1; at < brace; at++) {
@@ -70,7 +71,8 @@ interface Place {
   current: Definition | undefined;
 }
 
-function scanStructure(code: string): Pick<SourceScan, 'definitions' | 'calls'> {
+function scanStructure(code: string): Pick<SourceScan, 'definitions' | 'calls'> & { disabled: number[] } {
+  const disabled: number[] = [];
   const definitions: Definition[] = [];
   const calls = new Map<string, number[]>();
   const conditionals = new Conditionals();
@@ -86,6 +88,7 @@ function scanStructure(code: string): Pick<SourceScan, 'definitions' | 'calls'> 
     }
     if (token === '\n' || directive !== undefined) {
       const breaks = token === '\n' ? 1 : token.split('\n').length - 1;
+      if (conditionals.disabled) disabled.push(line);
       line += breaks;
       if (place.depth === 0 && heading !== '') heading += '\n'.repeat(breaks);
       if (directive !== undefined) place = conditionals.follow(directive, rest, place);
@@ -105,7 +108,7 @@ function scanStructure(code: string): Pick<SourceScan, 'definitions' | 'calls'> 
       heading = '';
     }
   }
-  return { definitions, calls };
+  return { definitions, calls, disabled };
 }
 
 /** Decides what a brace at declaration level opens: a scope, a function's body, or something to skip. */

@@ -8,8 +8,8 @@ import { named } from './phrase.ts';
 
 /** What became of the calls that reached a function: dead, removed, or nothing that the data shows. */
 export function callFact(pairing: Pairing, lost: Lost): Fact | undefined {
-  // With its file gone from the results, the calls to it are out of sight, not removed.
-  if (!lost.head && (lost.base.statements || !pairing.head.results.files.has(lost.base.file))) return undefined;
+  // An analysis's calls to a function that it lacks are out of sight, not removed.
+  if (!lost.head && lost.base.statements) return undefined;
   if (lost.headCalls.some((call) => call.reached)) return undefined;
   const facts = lost.liveCalls.slice(0, 20).flatMap((call) => fateOf(pairing, call, lost.headCalls) ?? []);
   return facts.find((fact) => fact.kind === 'call-dead') ?? facts[0];

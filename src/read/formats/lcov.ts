@@ -25,21 +25,20 @@ export function readLcov(source: Source<Buffer>, context: ReadContext): void {
   const scanner = new LcovScanner(source.content, source.file);
   const run = new TestRun(source, context);
   const fileAt = run.placeFiles(sourcePaths(scanner.bytes));
-  while (scanner.at < scanner.bytes.length) {
+  let awaitsSection = false;
+  for (; scanner.at < scanner.bytes.length; scanner.nextLine()) {
     const tag = scanner.tag();
+    if (tag !== 0) awaitsSection = tag !== SF;
     if (tag === SF) {
       const path = scanner.rest();
       if (path === '') throw scanner.malformed();
       readSection(scanner, run, fileAt(path));
     } else if ([DA, BRDA, FN, FNDA, FNL, FNA, MCDC].includes(tag)) {
       throw scanner.error('this record stands outside any SF section');
-    } else if (tag === 0 && !/^(?:#|$|end_of_record$)/.test(scanner.wholeLine())) throw scanner.malformed();
-    else if (scanner.lineEnd() === scanner.bytes.length - 1 && source.content !== scanner.bytes && tag !== 0) {
-      throw scanner.error('the file is cut short after its last end_of_record');
-    }
-    scanner.nextLine();
+    } else if (tag === 0) endsSection(scanner);
   }
   run.finish();
+  if (awaitsSection) throw scanner.error('the file is cut short: its last test name has no section');
 }
 
 function sourcePaths(bytes: Buffer): string[] {
@@ -84,6 +83,7 @@ function readSection(scanner: LcovScanner, run: TestRun, file: FileResults): voi
   addLcovConditions(run, file, conditions);
 }
 
+/** Refuses a line without a tag, unless it is blank, a comment or the section's end. */
 function endsSection(scanner: LcovScanner): boolean {
   const text = scanner.wholeLine();
   if (text !== 'end_of_record' && text !== '' && !text.startsWith('#')) throw scanner.malformed();
