@@ -6,6 +6,8 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    coverage: { include: ['src/**/*.ts'], reporter: ['lcovonly'] },
+    // .ci/run reads both reports: one to refuse skipped tests, the other to gate this project with itself.
+    reporters: process.env.CI ? ['default', ['json', { outputFile: '.cache/tests.json' }]] : ['default'],
+    coverage: { enabled: Boolean(process.env.CI), include: ['src/**/*.ts'], reporter: ['lcovonly'] },
   },
 });

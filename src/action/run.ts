@@ -50,7 +50,7 @@ export async function run(step: Step): Promise<boolean> {
     const { index, results } = await loadResults([...inputs.index, ...analysed], settings, ALL_PARTS);
     if (shard) results.shards.add(formatShard(shard));
     else requireAllShards(results);
-    const checkout = fingerprint(results, settings);
+    const sources = fingerprint(results, settings);
     const snapshot = writeSnapshot(results);
     const snapshotPath = join(folder, shard ? `shard-${shard.index}-of-${shard.count}.json` : 'snapshot.json');
     writeFileAtomically(snapshotPath, snapshot);
@@ -66,7 +66,7 @@ export async function run(step: Step): Promise<boolean> {
     const ref = await saving.catch(() => undefined);
     if (ref) log.note(`This commit's baseline is stored as ${ref}.`);
     const comparison = await findComparison(inputs, event, history, settings);
-    const outcome = { ...check(results, checkout, comparison, settings), notes: log.notes };
+    const outcome = { ...check(results, sources, comparison, settings), notes: log.notes };
     const toRepository = repositoryPaths(root, process.cwd());
     await publish(outcome, step, {
       toRepository,

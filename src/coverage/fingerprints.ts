@@ -3,7 +3,7 @@ import type { FileResults, Results } from './results.ts';
 import type { Definition, SourceScan } from './source-scan.ts';
 
 /** The source files as they are now. */
-export interface Checkout {
+export interface Sources {
   /** Undefined for a file that is not there. */
   scan(file: string): SourceScan | undefined;
   /** The C and C++ files that hold any of these words. */
@@ -11,10 +11,10 @@ export interface Checkout {
 }
 
 /** Records what each file's source looks like. Returns the files whose results were made from another version of it. */
-export function attachFingerprints(results: Results, checkout: Checkout): string[] {
+export function attachFingerprints(results: Results, sources: Sources): string[] {
   const outdated: string[] = [];
   for (const file of results.files.values()) {
-    const scan = file.source ? undefined : checkout.scan(file.path);
+    const scan = file.source ? undefined : sources.scan(file.path);
     if (!scan) continue;
     if (!fitsResults(scan, file)) outdated.push(file.path);
     else file.source = { hashes: scan.hashes, calls: file.lines.size > 0 ? scan.calls : new Map() };

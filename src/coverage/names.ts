@@ -27,6 +27,8 @@ export function normaliseName(name: string): string {
   if (!name.includes('(')) return name;
   const tidy = name
     .replace(/\[abi:\w+\]| \[clone [^\]]*\]/g, '')
+    .replace(/\((?:(?:un)?signed )?(?:int|long|long long|short|char)\)(?=-?\d)|(?<=\b\d+)(?:u?ll?|u)\b/g, '')
+    .replace(/(?<!operator), (?=[>),])|(?<=[<(]), /g, '')
     .replace(/\bstd::__(?:cxx11|1|ndk1)::/g, 'std::')
     .replace(/(?<!operator>?)> (?=>)/g, '>')
     .replaceAll('std::basic_string<char, std::char_traits<char>, std::allocator<char>>', 'std::string')

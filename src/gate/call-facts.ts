@@ -4,7 +4,7 @@ import { align, lineNear } from './alignment.ts';
 import { hashesOf } from './bodies.ts';
 import type { Fact, Lost } from './facts.ts';
 import type { Pairing } from './pairing.ts';
-import { named } from './phrase.ts';
+import { named, type Phrase, type Place } from './phrase.ts';
 
 /** What became of the calls that reached a function: dead, removed, or nothing that the data shows. */
 export function callFact(pairing: Pairing, lost: Lost): Fact | undefined {
@@ -17,38 +17,78 @@ export function callFact(pairing: Pairing, lost: Lost): Fact | undefined {
 
 function fateOf(pairing: Pairing, call: Call, headCalls: Call[]): Fact | undefined {
   const caller = pairing.pairs.get(call.caller);
-  const alignment = caller && align(pairing, call.caller, caller);
-  const sameLine = alignment?.get(call.line);
-  const remaining = headCalls.filter((other) => other.caller === caller);
-  const callsBefore = call.caller.calls.filter((other) => other.callee === call.callee).length;
-  const still =
-    remaining.find(({ line }) => line === sameLine) ??
-    (remaining.length >= callsBefore && !alignment?.size ? remaining[0] : undefined);
-  const edited =
-    still ?? remaining.find(({ line }) => alignment !== undefined && ![...alignment.values()].includes(line));
-  if (caller && edited) return deadCall(caller, edited.line);
-  const points = caller && measureOf(caller);
-  if (caller && points && sameLine && call.indirect) {
-    return flagsByLine(points).get(sameLine)?.includes(1) === false ? deadCall(caller, sameLine) : undefined;
+  if (!caller) {
+    const wasDeleted = !pairing.vanished.has(call.caller) && pairing.head.results.files.has(call.caller.file);
+    return wasDeleted ? removedCall(call, headCalls) : callerGone(call);
   }
-  const sawSource = caller !== undefined && hashesOf(pairing.head, caller.file) !== undefined;
-  if (caller && (call.indirect || (sawSource ? sameLine !== undefined : !caller.statements))) return undefined;
-  const was = { file: call.caller.file, line: call.line, inBase: true };
-  const which = headCalls.length === 0 ? 'The last call to it' : 'The call that reached it';
+  const alignment = align(pairing, call.caller, caller);
+  const unchanged = new Set(alignment?.values());
+  const sameLine = alignment?.get(call.line);
+  const sawSource = [hashesOf(pairing.base, call.caller.file), hashesOf(pairing.head, caller.file)].every(Boolean);
+  const remaining = headCalls.filter((other) => other.caller === caller).map(({ line }) => line);
+  // Without an alignment, only their number tells a call that moved from one that went.
+  const hasFewer =
+    !alignment && remaining.length < call.caller.calls.filter(({ callee }) => callee === call.callee).length;
+  // A dead call through a pointer has no targets, so its line is all there is to know it by.
+  const deadPointerCall = call.indirect && sameLine !== undefined && isDead(caller, sameLine) ? sameLine : undefined;
+  const line =
+    remaining.find((at) => at === sameLine) ??
+    deadPointerCall ??
+    remaining.find((at) => !hasFewer && !unchanged.has(at));
+  if (line !== undefined)
+    return deadCall(caller, line, sawSource && alignment ? editsBefore(caller, line, unchanged) : []);
+  if (call.indirect || (sawSource ? sameLine !== undefined : !caller.statements)) return undefined;
+  return { ...removedCall(call, headCalls), at: { file: caller.file, line: lineNear(alignment, call.line, caller) } };
+}
+
+function isDead(fn: SourceFunction, line: number): boolean {
+  const points = measureOf(fn);
+  return points !== undefined && flagsByLine(points).get(line)?.includes(1) === false;
+}
+
+/** The edited lines with code that come before a call in its function. */
+function editsBefore(caller: SourceFunction, callLine: number, unchanged: Set<number>): number[] {
+  const lines = new Set(Array.from(measureOf(caller)?.lines ?? []));
+  return [...lines]
+    .filter((line) => line >= caller.start && line < callLine && !unchanged.has(line))
+    .sort((a, b) => a - b);
+}
+
+function deadCall({ file, name }: SourceFunction, line: number, edits: number[]): Fact {
+  const nearest = edits.at(-1);
+  const edit: Phrase =
+    nearest === undefined ? [] : [' The nearest edit before it is at ', { file, line: nearest }, '.'];
   return {
-    kind: 'call-removed',
-    words: [`${which} was removed; it was in `, named(call.caller.name), ' at ', was, '.'],
-    remedy: ['Restore the call, or delete the function if nothing needs it.'],
-    ...(caller && { at: { file: caller.file, line: lineNear(alignment, call.line, caller) } }),
+    kind: 'call-dead',
+    at: { file, line },
+    words: ['The call at ', { file, line }, ' in ', named(name), ' is now dead.', ...edit],
+    remedy: ['Fix what guards the call, or add a run that takes it.'],
   };
 }
 
-function deadCall(caller: SourceFunction, line: number): Fact {
-  const at = { file: caller.file, line };
+function placeInBase({ caller, line }: Call): Place {
+  return { file: caller.file, line, inBase: true };
+}
+
+function removedCall(call: Call, headCalls: Call[]): Fact {
+  const which = headCalls.length === 0 ? 'The last call to it' : 'The call that reached it';
   return {
-    kind: 'call-dead',
-    at,
-    words: ['The call at ', at, ' in ', named(caller.name), ' is now dead.'],
-    remedy: ['Fix what guards the call, or add a run that takes it.'],
+    kind: 'call-removed',
+    words: [`${which} was removed; it was in `, named(call.caller.name), ' at ', placeInBase(call), '.'],
+    remedy: ['Restore the call, or delete the function if nothing needs it.'],
+  };
+}
+
+function callerGone(call: Call): Fact {
+  return {
+    kind: 'call-removed',
+    words: [
+      'The call that reached it, at ',
+      placeInBase(call),
+      ', left the results with ',
+      named(call.caller.name),
+      '.',
+    ],
+    remedy: ['Bring that caller back, or add a run that calls it.'],
   };
 }

@@ -1,5 +1,5 @@
 // Asks the source whether a function that no result lists any more was deleted, or only left the results.
-import { type Checkout, definitionsByName } from '../coverage/fingerprints.ts';
+import { definitionsByName, type Sources } from '../coverage/fingerprints.ts';
 import type { Program, SourceFunction } from '../coverage/program.ts';
 import { type Definition, type SourceScan, spellOperator } from '../coverage/source-scan.ts';
 import { getOrAdd, groupBy } from '../support/collections.ts';
@@ -18,24 +18,24 @@ export class Definitions {
   constructor(
     private readonly base: Program,
     private readonly head: Program,
-    private readonly checkout: Checkout,
+    private readonly sources: Sources,
   ) {
     this.listed = groupBy(head.functions, (fn) => `${fn.file}\0${ownName(fn)}`);
   }
 
   /** Without any of the sources at hand, nothing can show that a function was deleted. */
   canTell(): boolean {
-    return [...this.head.byFile.keys(), ...this.base.byFile.keys()].some((file) => this.checkout.scan(file));
+    return [...this.head.byFile.keys(), ...this.base.byFile.keys()].some((file) => this.sources.scan(file));
   }
 
   isStatic(fn: SourceFunction): boolean {
-    const scan = this.checkout.scan(fn.file);
+    const scan = this.sources.scan(fn.file);
     return scan !== undefined && this.candidates(fn, fn.file, scan).some((definition) => definition.isStatic);
   }
 
   /** Where its own file still defines a function of the baseline. */
   inOwnFile(fn: SourceFunction): Place | undefined {
-    const scan = this.checkout.scan(fn.file);
+    const scan = this.sources.scan(fn.file);
     if (!scan) return undefined;
     const line = this.byName(fn, scan)?.start ?? this.byText(fn, scan);
     return line === undefined ? undefined : { file: fn.file, line };
@@ -47,8 +47,8 @@ export class Definitions {
     if (functions.length === 0) return found;
     const wanted = groupBy(functions, ownName);
     const words = new Set([...wanted.keys()].map((name) => /\w+/.exec(name)?.[0] ?? name));
-    for (const file of this.checkout.filesNaming(words)) {
-      const scan = this.checkout.scan(file);
+    for (const file of this.sources.filesNaming(words)) {
+      const scan = this.sources.scan(file);
       if (!scan || (changed && !changed.has(file))) continue;
       for (const fn of [...this.namesIn(file, scan).keys()].flatMap((name) => wanted.get(name) ?? [])) {
         const candidates = file === fn.file ? [] : this.candidates(fn, file, scan);

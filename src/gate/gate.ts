@@ -1,5 +1,5 @@
 import type { Filter } from '../coverage/filters.ts';
-import type { Checkout } from '../coverage/fingerprints.ts';
+import type { Sources } from '../coverage/fingerprints.ts';
 import {
   applyJustifications,
   deadCount,
@@ -36,7 +36,7 @@ export interface Evidence {
   head: Program;
   /** The head's totals, as its table counts them. */
   totals: Totals;
-  checkout: Checkout;
+  sources: Sources;
   /** From git, where a base commit is known. */
   changed: ChangedLines | undefined;
   /** The baseline is that very commit's, so a file outside `changed` is as the baseline knew it. */
@@ -55,10 +55,10 @@ export interface Verdict {
 const SEVERITY: FindingKind[] = ['regression', 'below-threshold', 'missing-baseline', ...GATED_KINDS.slice(1)];
 
 export function judge(evidence: Evidence, policy: Policy): Verdict {
-  const { base, head, totals, checkout, changed, baselineIsExact } = evidence;
+  const { base, head, totals, sources, changed, baselineIsExact } = evidence;
   const { filter } = policy;
   const pairing =
-    base && pairFunctions(base, head, { checkout, filter, changed: baselineIsExact ? changed : undefined });
+    base && pairFunctions(base, head, { sources, filter, changed: baselineIsExact ? changed : undefined });
   // A function in no result is dead as a whole, and can be justified as such.
   const vanished = [...(pairing?.vanished.keys() ?? [])];
   const deadOf = (fn: SourceFunction): number => (pairing?.vanished.has(fn) ? countOf(fn).total : deadCount(fn));

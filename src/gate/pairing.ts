@@ -1,5 +1,5 @@
 import type { Filter } from '../coverage/filters.ts';
-import type { Checkout } from '../coverage/fingerprints.ts';
+import type { Sources } from '../coverage/fingerprints.ts';
 import type { Program, SourceFunction } from '../coverage/program.ts';
 import { type Body, shapeOf } from './bodies.ts';
 import { Definitions } from './definitions.ts';
@@ -26,7 +26,7 @@ const withBody = (key: string, body: Body | undefined): string | undefined => bo
 export function pairFunctions(
   base: Program,
   head: Program,
-  { checkout, filter, changed }: { checkout: Checkout; filter: Filter; changed: ChangedLines | undefined },
+  { sources, filter, changed }: { sources: Sources; filter: Filter; changed: ChangedLines | undefined },
 ): Pairing {
   const matcher = new Matcher(base, head);
   const vanished: Pairing['vanished'] = new Map();
@@ -34,7 +34,7 @@ export function pairFunctions(
   const missing = (): SourceFunction[] =>
     [...matcher.openBase].filter((fn) => fn.isFunction && fn.reached && filter(fn));
   if (matcher.openBase.size > 0) {
-    const definitions = new Definitions(base, head, checkout);
+    const definitions = new Definitions(base, head, sources);
     // A function that its file still defines has not moved, however much another one looks like it.
     for (const fn of missing()) {
       const place = definitions.inOwnFile(fn);

@@ -1,4 +1,4 @@
-import type { Checkout } from '../coverage/fingerprints.ts';
+import type { Sources } from '../coverage/fingerprints.ts';
 import type { Justification } from '../coverage/justifications.ts';
 import { buildProgram, type Program } from '../coverage/program.ts';
 import { judgeProperties } from '../coverage/properties.ts';
@@ -34,7 +34,7 @@ export function requireAllShards(results: Results): void {
 }
 
 /** The one way from results to a verdict, for the action and the command line alike. */
-export function check(results: Results, checkout: Checkout, comparison: Comparison, settings: Settings): Outcome {
+export function check(results: Results, sources: Sources, comparison: Comparison, settings: Settings): Outcome {
   const { view, policy, reviews } = settings;
   requireAllShards(results);
   if (comparison.base && missingShardsMessage(comparison.base)) {
@@ -54,7 +54,7 @@ export function check(results: Results, checkout: Checkout, comparison: Comparis
       head: withClonesFolded(head.program),
       // `skip-unreachable-fun` tidies the table, and must not meet a threshold by itself.
       totals: view.skipUnreachable ? totalsOf(head.program, kept) : head.totals,
-      checkout,
+      sources,
       changed: comparison.changed,
       baselineIsExact: comparison.isExact,
     },

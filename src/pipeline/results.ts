@@ -1,14 +1,14 @@
 import { filesWithoutFunctions, missingShards, sizeMismatches } from '../coverage/consistency.ts';
-import { attachFingerprints, type Checkout } from '../coverage/fingerprints.ts';
+import { attachFingerprints, type Sources } from '../coverage/fingerprints.ts';
 import { buildProgram } from '../coverage/program.ts';
 import type { Results } from '../coverage/results.ts';
 import { type Selection, select } from '../coverage/selection.ts';
 import { listFiles } from '../git/source-files.ts';
-import { openCheckout } from '../read/checkout.ts';
 import { type Index, readIndex } from '../read/index-file.ts';
 import { loadEntries } from '../read/load.ts';
 import { isPlaceholder } from '../read/paths.ts';
 import type { Parts } from '../read/reader.ts';
+import { openSources } from '../read/sources.ts';
 import { sortedText } from '../support/collections.ts';
 import { InputError } from '../support/errors.ts';
 import { plural, someOf } from '../support/words.ts';
@@ -38,15 +38,15 @@ export async function loadResults(
 }
 
 /** Records the sources' fingerprints in the results, as a snapshot and the gate need them. */
-export function fingerprint(results: Results, { paths, log }: Settings): Checkout {
-  const checkout = openCheckout(paths.root, listFiles);
-  const outdated = attachFingerprints(results, checkout);
+export function fingerprint(results: Results, { paths, log }: Settings): Sources {
+  const sources = openSources(paths.root, listFiles);
+  const outdated = attachFingerprints(results, sources);
   if (outdated.length > 0) {
     log.warn(
       `The results do not fit the source of ${someOf(outdated)}: its functions stand on other lines. Produce them again from this version.`,
     );
   }
-  return checkout;
+  return sources;
 }
 
 /** The results through the user's view, with a word on whatever makes the figures doubtful. */

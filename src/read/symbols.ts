@@ -22,7 +22,8 @@ function demangle(symbol: string): string {
     demanglerLoaded = true;
   }
   try {
-    return demangle_any(symbol);
+    // The library takes this tag, which any function that returns a std::string has, for a parameter.
+    return demangle_any(symbol.replaceAll('B5cxx11', ''));
   } catch {
     // A trap leaves the instance unusable. The mangled name still identifies the function.
     demanglerLoaded = false;

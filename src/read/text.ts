@@ -127,3 +127,9 @@ export function checkLineLength(length: number, path: string, line: number): voi
   const cause = `this line is longer than the limit of ${mebibytes(LIMITS.lineBytes)}`;
   throw fileError(path, line, cause, 'Check that it is the right file');
 }
+
+export function checkLastLineEnd(bytes: Buffer, path: string): void {
+  if (bytes[bytes.length - 1] === 10) return;
+  const remedy = 'Produce it again or, if it is whole, add the line end';
+  throw fileError(path, lineAt(bytes, bytes.length), 'looks cut short, as its last line has no end', remedy);
+}

@@ -23,7 +23,7 @@ export const has = (...tools) => tools.every(which);
 export function exec(cwd, tool, args = [], env = {}) {
   return execFileSync(tool, args, {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...process.env, PWD: cwd, ...env },
     encoding: 'utf8',
     stdio: 'pipe',
     maxBuffer: 1 << 30,

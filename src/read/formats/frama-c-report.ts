@@ -4,7 +4,7 @@ import { fileError, quoted } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { mergePropertyRows, type PropertyRow, STATUS_WORDS } from '../property-rows.ts';
 import type { ReadContext, Source } from '../reader.ts';
-import { asString } from '../text.ts';
+import { asString, checkLastLineEnd } from '../text.ts';
 
 const COLUMNS = ['directory', 'file', 'line', 'function', 'property kind', 'status', 'property'];
 
@@ -21,6 +21,7 @@ const ALARM_KIND = /^(?:[a-z]+(?:_[a-z]+)+|shift|initialization|overlap|separati
 
 /** Reads `frama-c -report-csv`: tabs between fields and no quoting, so only the last field can hold a tab. */
 export function readFramaCReport({ content, file, entry }: Source<Buffer>, context: ReadContext): void {
+  checkLastLineEnd(content, file);
   const [header = '', ...lines] = asString(content, file).split('\n');
   if (header.trim().toLowerCase() !== COLUMNS.join('\t')) {
     throw fileError(file, 1, `should have the columns ${COLUMNS.join(', ')}`, 'Write it again with -report-csv');

@@ -2,7 +2,6 @@
 import { parse } from 'csv-parse/sync';
 import { fileError, InputError, messageOf } from '../../support/errors.ts';
 import { plural } from '../../support/words.ts';
-import { withoutEmptyCells } from '../list-file.ts';
 import { checkLineLength } from '../text.ts';
 import { Rows } from './rows.ts';
 import type { TableShape } from './table.ts';
@@ -98,7 +97,7 @@ function findHeader(bytes: Buffer, file: string, required: string[]): Header {
 function fitToHeader(record: string[], { titles, delimiter }: Header, freeText: string | undefined): string[] {
   const fields = [...record];
   // A spreadsheet pads a row with bare commas, which a delimiter of comma and space leaves on its last field.
-  if (fields.length === titles.length) fields.push(withoutEmptyCells(fields.pop() ?? ''));
+  if (delimiter === ', ') fields.push(fields.pop()?.replace(/,{1,1000}$/, '') ?? '');
   while (fields.length > titles.length && fields.at(-1)?.trim() === '') fields.pop();
   if (fields.length <= titles.length) return fields;
   const glue = delimiter.startsWith(',') ? ', ' : delimiter;

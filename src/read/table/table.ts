@@ -1,6 +1,6 @@
 import { fileError, type Warn } from '../../support/errors.ts';
 import { ByteCache } from '../byte-cache.ts';
-import { checkLineLength, readUtf8, withFinalLineFeed } from '../text.ts';
+import { checkLastLineEnd, checkLineLength, readUtf8, withFinalLineFeed } from '../text.ts';
 import { generalRows } from './general.ts';
 import { NotPlain, Rows } from './rows.ts';
 
@@ -9,6 +9,8 @@ export interface TableShape {
   required: string[];
   /** A free-text column that takes the surplus when a row has too many fields. */
   freeText?: string;
+  /** Nothing shows a cut in its last field, so a last line without its end is refused. */
+  needsLineEnd?: boolean;
 }
 
 export function readTable<Result>(
@@ -28,6 +30,7 @@ export function consumeTable<Result>(
   consume: (rows: Rows) => Result,
 ): Result {
   if (bytes.length === 0) throw fileError(file, undefined, 'is empty', 'Check that the run that writes it finished');
+  if (shape.needsLineEnd || !bytes.includes(10)) checkLastLineEnd(bytes, file);
   const plain = plainRows(bytes, file, shape);
   try {
     if (plain) return consume(plain);

@@ -9,6 +9,7 @@ import type { Analysis } from './analysis.ts';
 export const DECISIONS_TABLE: TableShape = {
   required: ['File', 'Line', 'Function', '#conditions', 'Traces'],
   freeText: 'Traces',
+  needsLineEnd: true,
 };
 
 const MIXED = vocabulary<Decision['mixed']>({ mixed: 'mixed', simple: 'simple', '': '' });

@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Checkout } from '../coverage/fingerprints.ts';
+import type { Sources } from '../coverage/fingerprints.ts';
 import { type SourceScan, scanSource } from '../coverage/source-scan.ts';
 import { LIMITS } from '../support/limits.ts';
 import { pathUnder } from '../support/paths.ts';
@@ -21,7 +21,7 @@ export function readSource(root: string, file: string): string | undefined {
   }
 }
 
-export function openCheckout(root: string, listFiles: (root: string) => string[]): Checkout {
+export function openSources(root: string, listFiles: (root: string) => string[]): Sources {
   const scans = new Map<string, SourceScan | undefined>();
   const scan = (file: string): SourceScan | undefined => {
     if (!scans.has(file)) {

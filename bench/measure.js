@@ -1,0 +1,38 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
+export const WORK = join(PROJECT, '.cache/bench');
+export const CLI = [process.execPath, join(PROJECT, 'dist/cli.js')];
+
+export function run(cwd, [tool, ...args], { env, status: expected = 0 } = {}) {
+  const { status, stdout, stderr, error } = spawnSync(tool, args, { cwd, env, encoding: 'utf8', maxBuffer: 1 << 30 });
+  if (error || status !== expected)
+    throw new Error(`${tool} ${args.slice(0, 4).join(' ')} failed: ${error?.message ?? stderr + stdout}`);
+  return stdout;
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * Times whole processes. A first run, under GNU time, warms the file cache and gives the output and the peak memory.
+ * The timed runs then take turns, so that a busy moment hits all contenders alike.
+ */
+export function race(cwd, contenders, repeats, agree = () => {}) {
+  const report = join(WORK, 'time.txt');
+  const first = contenders.map(({ command, ...options }) => {
+    const output = run(cwd, ['/usr/bin/time', '-q', '-f', '%M', '-o', report, ...command], options);
+    return { output, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6, times: [] };
+  });
+  agree(...first.map(({ output }) => output));
+  for (let round = 0; round < repeats; round++) {
+    for (const [at, { command, ...options }] of contenders.entries()) {
+      const start = performance.now();
+      run(cwd, command, options);
+      first[at].times.push((performance.now() - start) / 1000);
+    }
+  }
+  return first.map(({ megabytes, times }) => ({ megabytes, seconds: median(times) }));
+}

@@ -1,0 +1,80 @@
+// npm run bench [-- WORDS]: every part, or those whose names hold all the words. Needs gcc, grcov, mawk, GNU time and Frama-C.
+import { mkdirSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { markdownTable } from 'markdown-table';
+import { measureAnalyze } from './analyze.js';
+import { measureGate, measureStartUp } from './gating.js';
+import { WORK } from './measure.js';
+import { MERGES, measureMerge } from './merging.js';
+
+const wanted = (name) => process.argv.slice(2).every((word) => name.includes(word));
+const seconds = (value) => `${value.toFixed(value < 1 ? 3 : 2)} s`;
+const megabytes = (value) => `${Math.round(value)} MB`;
+const ratio = (a, b) => (a.seconds / b.seconds).toFixed(2);
+
+function print(header, rows) {
+  if (rows.length > 0) console.log(`${markdownTable([header, ...rows])}\n`);
+}
+
+mkdirSync(WORK, { recursive: true });
+console.log(`Node ${process.version}, ${availableParallelism()} cores, ${cpus()[0].model}\n`);
+
+const merges = Object.keys(MERGES).flatMap((name) =>
+  ['usual', '10× runs', '10× functions'].map((size) => [name, size]),
+);
+print(
+  ['merge', 'input', 'Reachgate', 'MB/s', 'peak', 'beside', 'its time', 'its peak', 'ratio'],
+  merges
+    .filter(([name, size]) => wanted(`merge ${name} ${size}`))
+    .map(([name, size]) => {
+      const { megabytes: input, ours, theirs, rival } = measureMerge(name, size);
+      const own = [seconds(ours.seconds), `${Math.round(input / ours.seconds)}`, megabytes(ours.megabytes)];
+      return [
+        `${name}, ${size}`,
+        megabytes(input),
+        ...own,
+        rival,
+        seconds(theirs.seconds),
+        megabytes(theirs.megabytes),
+        ratio(ours, theirs),
+      ];
+    }),
+);
+
+if (wanted('start-up')) {
+  const { node, withFile, withStore } = measureStartUp();
+  const rows = Object.entries({
+    'node -e 0': node,
+    'action, baseline in a file': withFile,
+    'action, baseline in a local remote': withStore,
+  });
+  print(
+    ['start-up', 'time', 'peak', 'ratio'],
+    rows.map(([name, each]) => [name, seconds(each.seconds), megabytes(each.megabytes), ratio(each, node)]),
+  );
+}
+
+const gates = ['csv', 'lcov'].flatMap((format) => [
+  [format, 'usual', 1],
+  [format, '10× functions', 10],
+]);
+print(
+  ['gate and reports', 'regressions', 'time', 'peak'],
+  gates
+    .filter(([format, size]) => wanted(`gate ${format} ${size}`))
+    .map(([format, size, copies]) => {
+      const result = measureGate(format, copies);
+      return [`${format}, ${size}`, `${result.lost}`, seconds(result.seconds), megabytes(result.megabytes)];
+    }),
+);
+
+print(
+  ['analyze', 'bare Frama-C', 'reachgate analyze', 'overhead', 'all reused'],
+  (wanted('analyze') ? await measureAnalyze() : []).map((each) => [
+    each.name,
+    seconds(each.bareSeconds),
+    seconds(each.analyzeSeconds),
+    `${Math.round(each.overhead * 100)}%`,
+    seconds(each.reusedSeconds),
+  ]),
+);

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(tally C)
+enable_testing()
+add_executable(tests tally.c test.c)
+add_test(NAME tests COMMAND tests)
