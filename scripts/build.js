@@ -28,6 +28,13 @@ function licenceNotices(metafile) {
   return notices.sort().join(`\n${'-'.repeat(78)}\n\n`);
 }
 
+/** One file of the HTML report's page, bundled for browsers, as a string literal. */
+async function pageCode(entry) {
+  const options = { bundle: true, minify: true, write: false, target: ['chrome123', 'firefox120', 'safari17.5'] };
+  const { outputFiles } = await build({ ...options, entryPoints: [join('src/report/html/page', entry)] });
+  return JSON.stringify(outputFiles[0].text);
+}
+
 const common = {
   outdir,
   bundle: true,
@@ -37,7 +44,12 @@ const common = {
   format: 'cjs',
   mainFields: ['module', 'main'],
   legalComments: 'none',
-  define: { BUNDLED: 'true', 'import.meta.url': '__filename' },
+  define: {
+    BUNDLED: 'true',
+    'import.meta.url': '__filename',
+    PAGE_SCRIPT: await pageCode('main.ts'),
+    PAGE_STYLE: await pageCode('styles/index.css'),
+  },
   plugins: [dropUnusedToolkitParts],
   metafile: true,
 };

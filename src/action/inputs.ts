@@ -51,6 +51,7 @@ export function readInputs(): Inputs {
       format: oneOf('format', optional('format') ?? 'text', COVERAGE_FORMATS),
       outputFile: optional('output-file'),
       badge: optional('badge'),
+      htmlStmts: optional('html-stmts'),
       statements: flag('statements'),
       withProjects: flag('with-projects'),
       perLines: flag('per-lines'),

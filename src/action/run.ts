@@ -74,8 +74,10 @@ export async function run(step: Step): Promise<boolean> {
       baseCommit: comparison.commit,
     });
     if (inputs.sarif !== undefined) await writeSarif(inputs.sarif, outcome, toRepository);
-    const { outputFile, badge, statements } = inputs.output;
-    if (outputFile ?? badge ?? statements) await writeCoverage(outcome.head, index, inputs.output, settings);
+    const { outputFile, badge, htmlStmts, statements } = inputs.output;
+    if (outputFile ?? badge ?? htmlStmts ?? statements) {
+      await writeCoverage(outcome.head, index, inputs.output, settings, outcome);
+    }
     // A baseline that is never stored would let every pull request pass, so that fails the step, once the report is out.
     await saving;
     return outcome.verdict.passed;

@@ -41,6 +41,14 @@ export function withOutputOptions(command: Command, formats: readonly string[]):
     .option('-o, --output-file <file>', 'write to this file instead of stdout');
 }
 
+/** The vendor's manual spells the option both ways. */
+export function withHtmlOptions(command: Command): Command {
+  return command
+    .option('--html-stmts <folder>', 'write the HTML report, with the sources, to FOLDER/index.html')
+    .addOption(new Option('--html-stmt <folder>').hideHelp())
+    .on('option:html-stmt', (folder: string) => command.setOptionValue('htmlStmts', folder));
+}
+
 export const JUSTIF: [flags: string, description: string] = [
   '--justif <file>',
   'lines of "function, dead statements, reason"',

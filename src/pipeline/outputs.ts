@@ -14,12 +14,32 @@ import { relativeWithSlashes, shownPath } from '../support/paths.ts';
 import { writeFileAtomically } from '../support/write-file.ts';
 import type { Settings } from './settings.ts';
 
-export const COVERAGE_FORMATS = ['text', 'csv', 'json', 'markdown'] as const;
+export const COVERAGE_FORMATS = ['text', 'csv', 'json', 'markdown', 'html'] as const;
 
 export interface CoverageOutput extends Extras {
   format: (typeof COVERAGE_FORMATS)[number];
   outputFile?: string | undefined;
   badge?: string | undefined;
+  htmlStmts?: string | undefined;
+}
+
+type HtmlOutput = Pick<CoverageOutput, 'htmlStmts' | 'outputFile'> & { format: string };
+
+export function wantsHtml({ format, htmlStmts }: HtmlOutput): boolean {
+  return format === 'html' || htmlStmts !== undefined;
+}
+
+/** Writes the folder of `html-stmts`, if any. Returns what `--format html` still has to print or write. */
+export async function writeHtml(
+  selection: Selection,
+  outcome: Outcome | undefined,
+  output: HtmlOutput,
+  settings: Settings,
+): Promise<string> {
+  if (!wantsHtml(output)) return '';
+  const { makeHtml } = await import('./html.ts');
+  const report = makeHtml(selection, outcome, output.htmlStmts, settings);
+  return output.htmlStmts !== undefined && output.outputFile === undefined ? '' : report;
 }
 
 /** Writes the files that were asked for. Returns the report, unless it went to a file. */
@@ -28,14 +48,17 @@ export async function writeCoverage(
   index: Index,
   output: CoverageOutput,
   settings: Settings,
+  outcome?: Outcome,
 ): Promise<string> {
   const { format, outputFile } = output;
-  const sections = format === 'json' && outputFile === undefined ? [] : extraSections(selection, output);
+  const sections =
+    (format === 'json' || format === 'html') && outputFile === undefined ? [] : extraSections(selection, output);
   // A CSV file holds one table; the others get files of their own.
   const inline =
     format === 'csv' ? (outputFile === undefined ? sections : []) : [...perimeterSections(selection), ...sections];
-  const report =
-    format === 'json' ? coverageJson(selection, output) : renderTables(format, coverageTable(selection), inline);
+  let report = await writeHtml(selection, outcome, output, settings);
+  if (format === 'json') report = coverageJson(selection, output);
+  else if (format !== 'html') report = renderTables(format, coverageTable(selection), inline);
   if (output.statements) writeDeadStatements(selection, index, settings);
   if (output.badge !== undefined) writeFileAtomically(output.badge, badge(selection.totals));
   if (outputFile === undefined) return report;

@@ -74,7 +74,7 @@ export interface Shortfall {
 }
 
 const trace = (values: string): string => [...values].join('+');
-const spell = ({ values, outcome }: Vector): string => `${trace(values)} -> ${outcome}`;
+export const spellTrace = ({ values, outcome }: Vector): string => `${trace(values)} -> ${outcome}`;
 
 export function shortfallsOf(result: DecisionResult): Shortfall[] {
   const { decision, conditions } = result;
@@ -91,7 +91,11 @@ export function shortfallsOf(result: DecisionResult): Shortfall[] {
       ];
     const advice = adviseOn(vectors, at, decision.mixed === 'simple');
     return [
-      { condition: at + 1, vector: advice.known === 'vector' ? spell(advice.vector) : undefined, note: noteOn(advice) },
+      {
+        condition: at + 1,
+        vector: advice.known === 'vector' ? spellTrace(advice.vector) : undefined,
+        note: noteOn(advice),
+      },
     ];
   });
 }
@@ -100,8 +104,8 @@ function noteOn(advice: Advice): string {
   if (advice.known === 'nothing') {
     return `needs two new vectors: ${advice.evaluated ? 'none of those seen can be paired' : 'no run evaluates it'}`;
   }
-  if (advice.known === 'vector') return `pairs with ${spell(advice.partner)}`;
-  return `try ${trace(advice.values)}+... with the outcome ${advice.outcome} to pair with ${spell(advice.partner)}; no run shows what is evaluated next`;
+  if (advice.known === 'vector') return `pairs with ${spellTrace(advice.partner)}`;
+  return `try ${trace(advice.values)}+... with the outcome ${advice.outcome} to pair with ${spellTrace(advice.partner)}; no run shows what is evaluated next`;
 }
 
 export function missingVectorsTable(decisions: DecisionResult[]): Table {

@@ -11,6 +11,8 @@ export const LIMITS = {
   lineNumber: 100_000_000,
   conditions: 1000,
   sourceBytes: 64 * MIB,
+  /** All the sources in one HTML report, which must fit in a string and in a browser. */
+  embeddedSourceBytes: 256 * MIB,
 } as const;
 
 export function mebibytes(bytes: number): string {

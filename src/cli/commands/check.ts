@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { GATED_KINDS } from '../../gate/findings.ts';
 import { named } from '../../gate/phrase.ts';
 import { type Comparison, check } from '../../pipeline/check.ts';
-import { repositoryPaths, writeSarif } from '../../pipeline/outputs.ts';
+import { repositoryPaths, writeHtml, writeSarif } from '../../pipeline/outputs.ts';
 import { fingerprint, loadResults } from '../../pipeline/results.ts';
 import { type Options, type Settings, settingsFrom } from '../../pipeline/settings.ts';
 import { ALL_PARTS } from '../../read/reader.ts';
@@ -13,7 +13,15 @@ import { checkText } from '../../report/check-text.ts';
 import type { Outcome } from '../../report/outcome.ts';
 import { Summary } from '../../report/summary/summary.ts';
 import { InputError } from '../../support/errors.ts';
-import { JUSTIF, LOG, REVIEWS, readingCommand, withFilterOptions, withOutputOptions } from '../options.ts';
+import {
+  JUSTIF,
+  LOG,
+  REVIEWS,
+  readingCommand,
+  withFilterOptions,
+  withHtmlOptions,
+  withOutputOptions,
+} from '../options.ts';
 import { emit, examples } from '../output.ts';
 
 const RENDERERS = {
@@ -25,7 +33,8 @@ const RENDERERS = {
 interface CheckOptions extends Options {
   baseline?: string;
   base?: string;
-  format: keyof typeof RENDERERS;
+  format: keyof typeof RENDERERS | 'html';
+  htmlStmts?: string;
   outputFile?: string;
   sarif?: string;
 }
@@ -41,7 +50,7 @@ export function registerCheck(program: Command): void {
     .option('--min-patch <percent>', 'the share of changed lines that must be reached')
     .option(...JUSTIF)
     .option(...REVIEWS);
-  withFilterOptions(withOutputOptions(command, Object.keys(RENDERERS)))
+  withHtmlOptions(withFilterOptions(withOutputOptions(command, [...Object.keys(RENDERERS), 'html'])))
     .option('--sarif <file>', 'also write the findings as SARIF')
     .addHelpText(
       'after',
@@ -64,12 +73,13 @@ async function runCheck(inputs: string[], options: CheckOptions): Promise<void> 
   const { results } = await loadResults(inputs, settings, ALL_PARTS);
   const outcome = check(results, fingerprint(results, settings), comparison, settings);
   if (options.sarif !== undefined) await writeSarif(options.sarif, outcome, repositoryPaths(settings.paths.root));
-  emit(RENDERERS[options.format](outcome), options.outputFile);
+  const html = await writeHtml(outcome.head, outcome, options, settings);
+  emit(options.format === 'html' ? html : RENDERERS[options.format](outcome), options.outputFile);
   process.exitCode = outcome.verdict.passed ? 0 : 1;
 }
 
-async function comparisonFor(
-  { baseline, base, missingBaseline }: CheckOptions,
+export async function comparisonFor(
+  { baseline, base, missingBaseline }: Pick<CheckOptions, 'baseline' | 'base' | 'missingBaseline'>,
   { paths, policy }: Settings,
 ): Promise<Comparison> {
   // A mistyped path must not pass for a first run, so doing without a baseline takes saying so.
