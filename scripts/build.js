@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 const outdir = process.argv[2] ?? 'dist';
-const ASSETS = ['gecko-profiler-demangle/index_bg.wasm'];
+const ASSETS = ['gecko-profiler-demangle/index_bg.wasm', 'sql.js/dist/sql-wasm.wasm'];
 
 /** @actions/core pulls in an HTTP client and a process runner for features that we never call. */
 const dropUnusedToolkitParts = {

@@ -8,6 +8,7 @@ import { registerMinimize } from './commands/minimize.ts';
 import { registerMkMain } from './commands/mk-main.ts';
 import { registerPropertyStatus } from './commands/property-status.ts';
 import { registerSnapshot } from './commands/snapshot.ts';
+import { registerSqlExport } from './commands/sql-export.ts';
 import { examples } from './output.ts';
 
 export function createProgram(): Command {
@@ -32,6 +33,7 @@ export function createProgram(): Command {
   registerBaseline(program);
   registerMinimize(program);
   registerPropertyStatus(program);
+  registerSqlExport(program);
   registerAnalyze(program);
   registerMkMain(program);
   return program;

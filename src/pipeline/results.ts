@@ -17,10 +17,17 @@ import type { Settings } from './settings.ts';
 /** Reads and merges all that the inputs name. */
 export async function loadResults(
   inputs: string[],
+  settings: Settings,
+  parts: Parts,
+): Promise<{ index: Index; results: Results }> {
+  return loadIndex(readIndex(inputs, settings.paths.root, settings.log.warn), settings, parts);
+}
+
+export async function loadIndex(
+  index: Index,
   { paths, log }: Settings,
   parts: Parts,
 ): Promise<{ index: Index; results: Results }> {
-  const index = readIndex(inputs, paths.root, log.warn);
   const { results, outside } = await loadEntries({ entries: index.entries, paths, parts }, listFiles, log.warn);
   for (const shard of index.shards) results.shards.add(shard);
   if (outside.size > 0) {
