@@ -38,7 +38,7 @@ function chooseEntries(words: string[], { paths, log }: Settings): { index: Inde
   const name = words.at(-1) as string;
   const warnings: string[] = [];
   const index = readIndex(words.slice(0, -1), paths.root, (message) => warnings.push(message));
-  const entries = entriesNamed(name, index.entries);
+  const entries = entriesNamed(name, index);
   const isMoreInput = locate(name, process.cwd()).some(({ form }) => form === 'file' || index.files.length === 0);
   // A glob such as `*.csv` lists each analysis several times, which must not single one out.
   if (isMoreInput && (entries.length === 0 || name.endsWith('.csv'))) return whole();
@@ -55,14 +55,15 @@ function chooseEntries(words: string[], { paths, log }: Settings): { index: Inde
   return { index: { ...index, entries }, isNamed: true };
 }
 
-function entriesNamed(name: string, entries: Entry[]): Entry[] {
+function entriesNamed(name: string, { entries, files }: Index): Entry[] {
+  const relocated = files.flatMap((file) => locate(name, dirname(file))).filter((found) => found.relocated);
   const written = withSlashes(name);
   const ways: ((entry: Entry) => boolean)[] = [
     (entry) => entry.name === written,
     (entry) => entry.path === resolve(name),
     (entry) => entry.name.endsWith(`/${written}`),
     // As an index from another machine writes it.
-    (entry) => written.endsWith(`/${entry.name}`) && locate(name, process.cwd()).length === 0,
+    (entry) => relocated.some(({ path }) => path === entry.path),
   ];
   return ways.map((way) => entries.filter(way)).find((found) => found.length > 0) ?? [];
 }
