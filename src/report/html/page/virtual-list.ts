@@ -1,7 +1,7 @@
 import { div } from './dom.ts';
 
 /** Short lists are drawn whole, so that the browser's own search and copying work on them. */
-const DRAWN_WHOLE = 1000;
+const DRAWN_WHOLE = 500;
 const SPARE_ROWS = 20;
 /** Firefox lays out nothing taller than about 17 million pixels; past this, a pixel scrolls more than one. */
 const TALLEST = 15_000_000;
