@@ -51,7 +51,7 @@ export function measureStartUp() {
   git('commit', '-qam', 'change');
   const index = 'results/after/results.index';
   const contenders = [
-    { command: [process.execPath, '-e', '0'], env: { PATH: process.env.PATH } },
+    { command: [process.execPath, '-e', '0'] },
     action(folder, { index, baseline: 'base.json' }),
     action(folder, { index }),
   ];

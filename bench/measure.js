@@ -7,7 +7,10 @@ export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
 export const WORK = join(PROJECT, '.cache/bench');
 export const CLI = [process.execPath, join(PROJECT, 'dist/cli.js')];
 
-export function run(cwd, [tool, ...args], { env, status: expected = 0 } = {}) {
+// A variable such as NODE_EXTRA_CA_CERTS can double Node's start, and would flatter the start-up ratio.
+const BARE = { PATH: process.env.PATH, HOME: process.env.HOME };
+
+export function run(cwd, [tool, ...args], { env = BARE, status: expected = 0 } = {}) {
   const { status, stdout, stderr, error } = spawnSync(tool, args, { cwd, env, encoding: 'utf8', maxBuffer: 1 << 30 });
   if (error || status !== expected)
     throw new Error(`${tool} ${args.slice(0, 4).join(' ')} failed: ${error?.message ?? stderr + stdout}`);

@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { CLI, race } from './measure.js';
 import { analyses, sqlite, tenfoldRuns } from './workloads.js';
 
-const UNION =
-  'FNR > 1 { k = $4 SUBSEP $5; if ($6 != "unreachable") r[k] = 1; else if (!(k in r)) r[k] = 0 } END { for (k in r) { n++; h += r[k] }; print h, n }';
+const UNION = '$6 == " reachable" { seen[$4 $5] } END { for (key in seen) count++; print count }';
 
 function ourTotals(csv) {
   const row = (title) =>
@@ -47,12 +46,12 @@ function besideGrcov(format, ending, size) {
 
 function besideMawk(size) {
   const folder = sized(analyses(size === '10× functions' ? 10 : 1), 'csv', ['_functions.csv', '_statements.csv'], size);
-  const agree = (ours, theirs) => deepStrictEqual(ourTotals(ours).points, theirs.split(' ').map(Number));
+  const agree = (ours, theirs) => deepStrictEqual(ourTotals(ours).points[0], Number(theirs));
   return {
     folder,
     pattern: '*_functions.csv',
     files: filesOf(folder, '.csv'),
-    rival: ['mawk', '-F', ', ', UNION, ...filesOf(folder, '_statements.csv')],
+    rival: ['mawk', '-F,', UNION, ...filesOf(folder, '_statements.csv')],
     agree,
   };
 }

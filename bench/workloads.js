@@ -53,7 +53,7 @@ const QUERIES = [
 /** gcov's JSON for 100 runs of SQLite, each with another subset of the queries. */
 function sqliteRuns() {
   return cached('sqlite-runs', (folder) => {
-    const sqlite = run(PROJECT, [process.execPath, 'scripts/fetch.js', 'sqlite']).trim();
+    const sqlite = run(PROJECT, [process.execPath, 'scripts/fetch.js', 'sqlite'], { env: process.env }).trim();
     for (const name of ['sqlite3.c', 'sqlite3.h']) copyFileSync(join(sqlite, name), join(folder, name));
     run(folder, ['gcc', '--coverage', '-w', '-c', 'sqlite3.c']);
     run(folder, ['gcc', '-I.', join(PROJECT, 'test/fixtures/sqlite-driver.c'), 'sqlite3.o', '-lgcov', '-o', 'driver']);

@@ -1,6 +1,6 @@
 // Bundles src/ into dist/, or into the folder given. CommonJS, because Node starts it faster than a module.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
 const outdir = process.argv[2] ?? 'dist';
@@ -16,8 +16,33 @@ const dropUnusedToolkitParts = {
   },
 };
 
-function licenceNotices(metafile) {
-  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+/** Loaded only when needed, from dist/lib. */
+const LIBRARIES = {
+  '@actions/github': 'github',
+  'csv-parse/sync': 'csv-parse',
+  saxes: 'saxes',
+  'sql.js': 'sqlite',
+  tinyglobby: 'tinyglobby',
+};
+
+/** The same for our own large, seldom used parts. Each takes along a copy of what it imports. */
+const PARTS = { 'src/analyze/analyze.ts': 'analyze', 'src/pipeline/html.ts': 'html', 'src/pipeline/sql.ts': 'sql' };
+
+const loadApart = {
+  name: 'load-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ path, kind, resolveDir }) => {
+      const part = kind === 'dynamic-import' && PARTS[relative('.', join(resolveDir, path)).replaceAll(sep, '/')];
+      if (part) return { path: `./${part}.js`, external: true };
+      return Object.hasOwn(LIBRARIES, path) ? { path: `./lib/${LIBRARIES[path]}.js`, external: true } : undefined;
+    });
+  },
+};
+
+function licenceNotices(...builds) {
+  const inputs = builds
+    .flatMap(({ metafile }) => Object.values(metafile.outputs))
+    .flatMap((output) => Object.keys(output.inputs));
   const folders = new Set(inputs.flatMap((path) => path.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
   const notices = [...folders].map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
@@ -50,15 +75,25 @@ const common = {
     PAGE_SCRIPT: await pageCode('main.ts'),
     PAGE_STYLE: await pageCode('styles/index.css'),
   },
-  plugins: [dropUnusedToolkitParts],
+  supported: { 'dynamic-import': false },
   metafile: true,
 };
 
 mkdirSync(outdir, { recursive: true });
-const { metafile } = await build({
+const libraries = await build({
   ...common,
-  entryPoints: { index: 'src/action/main.ts', cli: 'src/cli/main.ts', worker: 'src/pipeline/worker.ts' },
+  entryPoints: Object.entries(LIBRARIES).map(([name, file]) => ({ in: name, out: `lib/${file}` })),
+});
+const fronts = await build({
+  ...common,
+  plugins: [dropUnusedToolkitParts, loadApart],
+  entryPoints: {
+    index: 'src/action/main.ts',
+    cli: 'src/cli/main.ts',
+    worker: 'src/pipeline/worker.ts',
+    ...Object.fromEntries(Object.entries(PARTS).map(([path, name]) => [name, path])),
+  },
 });
 for (const asset of ASSETS) copyFileSync(join('node_modules', asset), join(outdir, basename(asset)));
 writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
-writeFileSync(join(outdir, 'licenses.txt'), licenceNotices(metafile));
+writeFileSync(join(outdir, 'licenses.txt'), licenceNotices(libraries, fronts));

@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { info, notice, warning } from '@actions/core';
 import { clipped, MOST_ANNOTATIONS } from '../github/annotations.ts';
 import type { Log } from '../pipeline/settings.ts';
-import { printable } from '../report/table.ts';
+import { printable } from '../support/words.ts';
 
 /** The rest of the step's ten warnings is kept for findings. */
 const MOST_GENERAL_WARNINGS = 3;

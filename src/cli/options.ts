@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Log } from '../pipeline/settings.ts';
-import { printable } from '../report/table.ts';
+import { printable } from '../support/words.ts';
 import { say, warn } from './output.ts';
 
 export const LOG: Log = {

@@ -1,5 +1,3 @@
-import { bitsIn } from './bit-set.ts';
-
 /**
  * What test runs saw of a file's lines: one packed cell a line, in pages, so that a huge line number costs one page.
  * A cell holds, from the lowest bit: has code, was run, the number of branches (5 bits), and one bit per taken branch.
@@ -7,7 +5,7 @@ import { bitsIn } from './bit-set.ts';
 export type LineTable = Map<number, Int32Array>;
 
 export const PAGE_BITS = 8;
-export const PAGE_MASK: number = (1 << PAGE_BITS) - 1;
+export const PAGE_MASK = 0xff;
 export const CODE = 1;
 export const RUN = 2;
 const COUNT_SHIFT = 2;
@@ -48,8 +46,9 @@ export function hasUntakenBranch(cell: number): boolean {
   return cell >>> TAKEN_SHIFT !== (1 << branchCount(cell)) - 1;
 }
 
-export function takenBranches(cell: number): number[] {
-  return bitsIn([cell >>> TAKEN_SHIFT]);
+/** One bit for each taken branch. */
+export function takenBranches(cell: number): number {
+  return cell >>> TAKEN_SHIFT;
 }
 
 function branchCount(cell: number): number {

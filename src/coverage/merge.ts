@@ -55,7 +55,11 @@ export function mergeFunction(into: FunctionResults, from: FunctionResults, renu
   if (!from.statements) return;
   const { lines, reached, calls, sizes } = from.statements;
   const statements = mergeStatements(into, lines, reached, 0, lines.length);
-  for (const [number, targets] of calls) mergeCall(statements, number, targets);
+  for (const [number, { callees, indirect }] of calls) {
+    const known = callAt(statements, number);
+    known.indirect ||= indirect;
+    for (const callee of callees) addCallee(known, callee);
+  }
   for (const [size, run] of sizes) mergeSize(statements, size, run);
 }
 
@@ -99,14 +103,17 @@ function comesFirst(lines: Int32Array, offset: number, known: Int32Array): boole
   return false;
 }
 
-export function mergeCall({ calls }: Statements, number: number, targets: CallTargets): void {
-  const known = calls.get(number);
-  if (known === undefined) {
-    calls.set(number, { callees: [...targets.callees], indirect: targets.indirect });
-    return;
-  }
-  known.indirect ||= targets.indirect;
-  for (const callee of targets.callees) if (!known.callees.includes(callee)) known.callees.push(callee);
+export function callAt({ calls }: Statements, number: number): CallTargets {
+  return getOrAdd(calls, number, noTargets);
+}
+
+function noTargets(): CallTargets {
+  return { callees: [], indirect: false };
+}
+
+/** An empty id stands for a function that was left out. */
+export function addCallee({ callees }: CallTargets, id: string): void {
+  if (callees[0] !== id && id !== '' && !callees.includes(id)) callees.push(id);
 }
 
 export function mergeSize({ sizes }: Statements, size: number, run: string): void {

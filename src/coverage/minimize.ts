@@ -59,7 +59,7 @@ export class Minimizer {
     forEachCell(file.lines, (line, cell) => {
       if (cell & CODE) has(line);
       if (cell & RUN) ran(line);
-      for (const branch of takenBranches(cell)) took(line * 32 + branch);
+      for (const branch of bitsIn([takenBranches(cell)])) took(line * 32 + branch);
     });
     for (const [key, { observed }] of file.decisions)
       for (const seen of ['', ...observed]) recorder('other', `${key} ${seen}`)(0);

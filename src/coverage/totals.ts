@@ -65,7 +65,8 @@ function countLines({ results }: Program, functions: SourceFunction[]): Count {
       const longest = sharers.reduce((a, b) => ((b.lines?.total ?? 0) > (a.lines?.total ?? 0) ? b : a));
       const lines = longest.lines?.lines ?? [];
       count.total += lines.length;
-      for (let at = 0; at < lines.length; at++) if (cellAt(table, lines[at] as number) & RUN) count.reached++;
+      if (longest.reached) count.reached += longest.lines?.reached ?? 0;
+      else for (let at = 0; at < lines.length; at++) if (cellAt(table, lines[at] as number) & RUN) count.reached++;
     }
   }
   return count;

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isatty } from 'node:tty';
 import { fileError, InputError, systemCause } from '../support/errors.ts';
+import { tty } from '../support/libraries.ts';
 import { type Checkout, settingsOf } from './checkout.ts';
 import { type ServerToken, signInChoices, withoutToken } from './credentials.ts';
 import { type Git, GitError, runGit, type Setting, unlessRefused } from './run.ts';
@@ -70,7 +70,7 @@ export class Remote {
     const format = this.checkout.settings().find(([key]) => key === 'extensions.objectformat')?.[1];
     runGit(['init', '--quiet', '--bare', '--template=', folder], { cwd, env: { GIT_DEFAULT_HASH: format ?? 'sha1' } });
 
-    const env = { GIT_DIR: folder, ...STALL_LIMIT, ...(!isatty(0) && { GIT_TERMINAL_PROMPT: '0' }) };
+    const env = { GIT_DIR: folder, ...STALL_LIMIT, ...(!tty().isatty(0) && { GIT_TERMINAL_PROMPT: '0' }) };
     this.connection ??= this.connect(settingsOf((args) => runGit(args, { cwd, env, settings: [PROBE] })));
     const shared = [...this.connection, ...PLAIN_BEHAVIOUR];
     const git: Git = (args, input) => {

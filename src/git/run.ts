@@ -1,5 +1,5 @@
-import { spawnSync } from 'node:child_process';
 import { InputError, systemCause } from '../support/errors.ts';
+import { childProcess } from '../support/libraries.ts';
 import { LIMITS } from '../support/limits.ts';
 
 /** One line of git configuration. */
@@ -32,7 +32,7 @@ const MISLEADING =
 
 export function runGit(args: string[], call: GitCall): string {
   const inherited = Object.entries(process.env).filter(([name]) => !MISLEADING.test(name));
-  const { error, status, signal, stdout, stderr } = spawnSync('git', args, {
+  const { error, status, signal, stdout, stderr } = childProcess().spawnSync('git', args, {
     cwd: call.cwd,
     env: { ...Object.fromEntries(inherited), LC_ALL: 'C', ...asVariables(call.settings ?? []), ...call.env },
     input: call.input ?? '',

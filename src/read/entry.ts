@@ -10,7 +10,7 @@ import { readLlvm } from './formats/llvm.ts';
 import { type Json, parseJsonDocuments } from './json.ts';
 import type { Entry, ReadContext, Reader, Source } from './reader.ts';
 import { snapshotResults } from './snapshot.ts';
-import { readUtf8 } from './text.ts';
+import { borrowUtf8 } from './text.ts';
 import { readAnalysis } from './trustinsoft/analysis.ts';
 
 const KNOWN =
@@ -31,7 +31,7 @@ export function readEntry(entry: Entry, context: ReadContext): void {
     return;
   }
   const file = shownPath(entry.path);
-  const content = readUtf8(file, context.warn);
+  const content = borrowUtf8(file, context.warn);
   const start = content.toString('utf8', 0, 8192);
   if (start.trim() === '') throw fileError(file, undefined, 'is empty', 'Check that the step which writes it finished');
   const read = readerFor(start);

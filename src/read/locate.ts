@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { globSync } from 'tinyglobby';
 import { compareText } from '../support/collections.ts';
+import { tinyglobby } from '../support/libraries.ts';
 import { isFile, isRooted, withSlashes } from '../support/paths.ts';
 import type { Entry } from './reader.ts';
 
@@ -45,7 +45,9 @@ function at(path: string): Found | undefined {
 
 function matching(pattern: string, folder: string): Found[] {
   const options = { cwd: folder, dot: true, absolute: true, expandDirectories: false };
-  const paths = globSync([pattern, `${pattern}_functions.csv`], options).filter((path) => !OUR_OUTPUT.test(path));
+  const paths = tinyglobby()
+    .globSync([pattern, `${pattern}_functions.csv`], options)
+    .filter((path) => !OUR_OUTPUT.test(path));
   const found = paths.sort(compareText).flatMap((path) => at(resolve(path)) ?? []);
   return [...new Map(found.map((each) => [each.path, each])).values()];
 }

@@ -33,6 +33,7 @@ export class PathResolver {
   readonly outside: Set<string> = new Set();
   private readonly mappings: [from: string, to: string][];
   private readonly matcher: SuffixMatcher;
+  private last: { key: string; resolved: Map<string, string> } | undefined;
 
   constructor(
     private readonly options: PathOptions,
@@ -44,7 +45,16 @@ export class PathResolver {
 
   /** Resolves one result file's paths together, as each is evidence about the others. Left-out ones are not in the map. */
   resolveAll(reported: Iterable<string>, origin: PathOrigin): Map<string, string> {
-    const claims = [...new Set(reported)].map((raw) => this.claim(raw, origin));
+    const paths = [...new Set(reported)];
+    // Neighbouring runs mostly name the same files, and asking the disk again would cost as much as reading them.
+    const key = JSON.stringify([dirname(origin.file), origin.bases, paths]);
+    if (paths.length === 0) return new Map();
+    if (this.last?.key !== key) this.last = { key, resolved: this.resolveAfresh(paths, origin) };
+    return this.last.resolved;
+  }
+
+  private resolveAfresh(paths: string[], origin: PathOrigin): Map<string, string> {
+    const claims = paths.map((raw) => this.claim(raw, origin));
     const votes = groupBy(
       claims.flatMap((claim) => claim.found),
       ({ base }) => base,

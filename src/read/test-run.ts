@@ -9,8 +9,8 @@ import type { ReadContext, Source } from './reader.ts';
 
 /** What the readers of line-based formats do alike: place files, record functions and lines, and judge counts. */
 export class TestRun {
+  sawCode: boolean = false;
   private readonly run: number;
-  private sawCode: boolean = false;
   private badCounts: number = 0;
   private firstBadCount: string = '';
 

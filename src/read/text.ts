@@ -1,12 +1,35 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { fileError, InputError, messageOf, systemCause, type Warn } from '../support/errors.ts';
+import { zlib } from '../support/libraries.ts';
 import { LIMITS, mebibytes } from '../support/limits.ts';
+import { SLACK } from './words.ts';
 
 /** A file's content as UTF-8 with LF or CRLF line ends, however it was saved or packed. */
 export function readUtf8(path: string, warn: Warn): Buffer {
-  return withLineFeeds(toUtf8(unpack(readBytes(path), path), path, warn));
+  return decode(readBytes(path, readFileSync), path, warn);
+}
+
+/** As `readUtf8`, but only good until the next call: fresh memory for each of many files costs more than reading them. */
+export function borrowUtf8(path: string, warn: Warn): Buffer {
+  return decode(readBytes(path, readIntoScratch), path, warn);
+}
+
+function decode(bytes: Buffer, path: string, warn: Warn): Buffer {
+  return withLineFeeds(toUtf8(unpack(bytes, path), path, warn));
+}
+
+let scratch: Buffer = Buffer.alloc(0);
+
+function readIntoScratch(descriptor: number): Buffer {
+  const stats = fstatSync(descriptor);
+  // A pipe has no size to go by.
+  if (!stats.isFile()) return readFileSync(descriptor);
+  if (scratch.length < stats.size + SLACK) scratch = Buffer.allocUnsafeSlow(Math.ceil(stats.size * 1.1) + SLACK);
+  let filled = 0;
+  for (let got = 1; got > 0 && filled < stats.size; filled += got)
+    got = readSync(descriptor, scratch, filled, stats.size - filled, null);
+  return scratch.subarray(0, filled);
 }
 
 export function readText(path: string, warn: Warn): string {
@@ -24,7 +47,7 @@ function checkFitsString(bytes: Buffer, path: string): void {
   throw fileError(path, undefined, cause, 'Split it, or export it as lcov in UTF-8');
 }
 
-function readBytes(path: string): Buffer {
+function readBytes(path: string, read: (descriptor: number) => Buffer): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
@@ -32,7 +55,7 @@ function readBytes(path: string): Buffer {
       const cause = `is larger than the limit of ${mebibytes(LIMITS.fileBytes)}`;
       throw fileError(path, undefined, cause, 'Split it into several result files');
     }
-    return readFileSync(descriptor);
+    return read(descriptor);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const remedy = 'Check the path, and that the step which writes it ran';
@@ -45,7 +68,7 @@ function readBytes(path: string): Buffer {
 function unpack(bytes: Buffer, path: string): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes, chunkSize: 1 << 20 });
+    return zlib().gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes, chunkSize: 1 << 20 });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') {
       const cause = `unpacks to more than the limit of ${mebibytes(LIMITS.unpackedBytes)}`;
@@ -98,11 +121,6 @@ export function lineAt(bytes: Buffer, offset: number): number {
   let line = 1;
   for (let at = bytes.indexOf(10); at >= 0 && at < offset; at = bytes.indexOf(10, at + 1)) line++;
   return line;
-}
-
-/** The bytes with a line feed at their end, which lets a scanner find a line's end without checking for the file's. */
-export function withFinalLineFeed(bytes: Buffer): Buffer {
-  return bytes[bytes.length - 1] === 10 ? bytes : Buffer.concat([bytes, Buffer.of(10)]);
 }
 
 /** A rough reading of a file's first lines, enough to tell what it is. Undefined for a packed file. */

@@ -1,6 +1,7 @@
 import type { Finding } from '../gate/findings.ts';
 import { spellRange } from '../gate/patch.ts';
 import { type Place, placeText, plainText } from '../gate/phrase.ts';
+import { printable } from '../support/words.ts';
 import {
   changeOf,
   factsOf,
@@ -12,7 +13,6 @@ import {
   REMARK_TITLES,
   share,
 } from './outcome.ts';
-import { printable } from './table.ts';
 
 /** A finding in plain lines, the first of which can stand alone. `most` bounds the list beneath it. */
 export function findingLines(

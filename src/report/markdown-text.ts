@@ -1,4 +1,4 @@
-const oneLine = (value: string): string => value.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, ' ');
+import { printable } from '../support/words.ts';
 
 function fenceFor(content: string, shortest: number): string {
   return '`'.repeat((content.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length + 1), shortest));
@@ -6,14 +6,14 @@ function fenceFor(content: string, shortest: number): string {
 
 /** Lines as a block to read or copy as they are. */
 export function fenced(lines: string[]): string {
-  const body = lines.map(oneLine).join('\n');
+  const body = lines.map(printable).join('\n');
   const fence = fenceFor(body, 3);
   return `${fence}text\n${body}\n${fence}`;
 }
 
 /** A name or path as a code span, where GitHub makes no markup, link or mention. Use `cell` on it inside a table. */
 export function code(value: string): string {
-  const content = oneLine(value);
+  const content = printable(value);
   if (content.trim() === '') return '';
   const fence = fenceFor(content, 1);
   const padding = /^[` ]|[` ]$/.test(content) ? ' ' : '';
@@ -25,7 +25,7 @@ const AUTOLINKED = /[@#$]|:\/\/|www\.|:[\w+-]+:|\bGH-\d|\b[\da-f]{7,40}\b/i;
 
 /** Prose that shows as typed. Use `cell` on it inside a table. */
 export function text(value: string): string {
-  return oneLine(value)
+  return printable(value)
     .split(' ')
     .map((word) => (AUTOLINKED.test(word) ? code(word) : word.replace(/[\\`*_[\]<>&~!]/g, '\\$&')))
     .join(' ')

@@ -1,4 +1,5 @@
 import { markdownTable } from 'markdown-table';
+import { printable } from '../support/words.ts';
 import { cell, code, text } from './markdown-text.ts';
 
 /** How a column's cells are shown: the user's names as code, figures to the right, and the rest as prose. */
@@ -9,11 +10,6 @@ export interface Table {
   columns: [title: string, style: ColumnStyle][];
   rows: Cell[][];
   totals?: Cell[][];
-}
-
-/** Keeps a name from moving the cursor or starting a line of its own. */
-export function printable(value: string): string {
-  return value.replace(/\p{Cc}/gu, ' ');
 }
 
 function allRows({ columns, rows, totals = [] }: Table): Cell[][] {

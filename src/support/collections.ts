@@ -1,9 +1,10 @@
 /** Orders by code point, whatever the locale. */
 export function compareText(a: string, b: string): number {
   if (a === b) return 0;
+  const shorter = Math.min(a.length, b.length);
   let at = 0;
-  while (a.charCodeAt(at) === b.charCodeAt(at)) at++;
-  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+  while (at < shorter && a.charCodeAt(at) === b.charCodeAt(at)) at++;
+  return at === shorter ? a.length - b.length : (a.codePointAt(at) as number) - (b.codePointAt(at) as number);
 }
 
 export function sortedText(texts: Iterable<string>): string[] {

@@ -7,3 +7,8 @@ export function someOf(items: readonly string[], most: number = 3): string {
   const shown = items.slice(0, most).join(', ');
   return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
+
+/** Without the control characters with which a name could start a line of its own, move the cursor or turn the text around. */
+export function printable(value: string): string {
+  return value.replace(/[^ -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g, ' ');
+}

@@ -8,11 +8,10 @@ import { readEntry } from '../../read/entry.ts';
 import { readIndex } from '../../read/index-file.ts';
 import { PathResolver } from '../../read/paths.ts';
 import { ALL_PARTS, type Entry } from '../../read/reader.ts';
-import { printable } from '../../report/table.ts';
 import { sortedText } from '../../support/collections.ts';
 import { InputError } from '../../support/errors.ts';
 import { relativeWithSlashes } from '../../support/paths.ts';
-import { plural, someOf } from '../../support/words.ts';
+import { plural, printable, someOf } from '../../support/words.ts';
 import { LOG, readingCommand } from '../options.ts';
 import { emit, examples } from '../output.ts';
 

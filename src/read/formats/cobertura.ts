@@ -1,9 +1,10 @@
-import { SaxesParser, type SaxesTagPlain } from 'saxes';
+import type { SaxesTagPlain } from 'saxes';
 import { withBranch } from '../../coverage/line-table.ts';
 import { partsOf } from '../../coverage/names.ts';
 import type { FileResults } from '../../coverage/results.ts';
 import { groupBy } from '../../support/collections.ts';
 import { fileError, InputError, messageOf, quoted } from '../../support/errors.ts';
+import { saxes } from '../../support/libraries.ts';
 import { LIMITS } from '../../support/limits.ts';
 import type { ReadContext, Source } from '../reader.ts';
 import { functionName } from '../symbols.ts';
@@ -69,7 +70,7 @@ function addMethods(run: TestRun, file: FileResults, methods: Method[]): void {
 }
 
 function parseReport({ content, file }: Source<Buffer>, run: TestRun): { sources: string[]; classes: Class[] } {
-  const parser = new SaxesParser();
+  const parser = new (saxes().SaxesParser)();
   const sources: string[] = [];
   const classes: Class[] = [];
   const open: string[] = [];

@@ -1,8 +1,12 @@
 import { fileError, type InputError, quoted } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
-import { checkLineLength, withFinalLineFeed } from '../text.ts';
+import { checkLineLength } from '../text.ts';
+import { nextLineFeed, scannable } from '../words.ts';
 
-const [LINE_FEED, COMMA, COLON, ZERO] = [10, 44, 58, 48];
+const LINE_FEED = 10;
+const COMMA = 44;
+const ZERO = 48;
+const COLON = 58;
 
 /** A tag's first four bytes as one number, so that a record is told by a single comparison. */
 export function tagOf(name: string): number {
@@ -12,6 +16,7 @@ export function tagOf(name: string): number {
 /** Walks an lcov file's bytes record by record and field by field. */
 export class LcovScanner {
   readonly bytes: Buffer;
+  readonly view: DataView;
   at: number = 0;
   line: number = 0;
   private start: number = 0;
@@ -20,7 +25,9 @@ export class LcovScanner {
     content: Buffer,
     private readonly file: string,
   ) {
-    this.bytes = withFinalLineFeed(content);
+    const text = scannable(content);
+    this.bytes = text.bytes;
+    this.view = text.view;
   }
 
   /** Starts a line and moves past its tag. Returns 0 for a line that has no short tag of capitals and a colon. */
@@ -40,9 +47,7 @@ export class LcovScanner {
 
   /** The offset of the current line's line feed. */
   lineEnd(): number {
-    const { bytes } = this;
-    let at = this.at;
-    while (bytes[at] !== LINE_FEED) at++;
+    const at = this.bytes[this.at] === LINE_FEED ? this.at : nextLineFeed(this.view, this.at);
     if (at - this.start > LIMITS.lineBytes) checkLineLength(at - this.start, this.file, this.line);
     return at;
   }

@@ -1,4 +1,3 @@
-import { withBranch } from '../../coverage/line-table.ts';
 import { firstName } from '../../coverage/merge.ts';
 import { partsOf } from '../../coverage/names.ts';
 import type { FileResults } from '../../coverage/results.ts';
@@ -9,6 +8,7 @@ import type { ReadContext, Source } from '../reader.ts';
 import { functionName } from '../symbols.ts';
 import { TestRun } from '../test-run.ts';
 import { addLcovConditions, type LcovCondition, readLcovCondition } from './lcov-conditions.ts';
+import { LcovLines } from './lcov-lines.ts';
 import { LcovScanner, tagOf } from './lcov-scanner.ts';
 
 const [SF, DA, BRDA, FN, FNDA, FNL, FNA, MCDC] = ['SF', 'DA', 'BRDA', 'FN', 'FNDA', 'FNL', 'FNA', 'MCDC'].map(tagOf);
@@ -54,23 +54,16 @@ function sourcePaths(bytes: Buffer): string[] {
 function readSection(scanner: LcovScanner, run: TestRun, file: FileResults): void {
   const leaders = new Map<string, Leader>();
   const conditions: LcovCondition[] = [];
-  let branchLine = 0;
-  let branches = 0;
+  const lines = new LcovLines(file.lines);
   for (;;) {
     scanner.nextLine();
+    lines.takePlainRecords(scanner);
     if (scanner.at >= scanner.bytes.length)
       throw scanner.error('the file is cut short: its last section has no end_of_record');
     const tag = scanner.tag();
-    if (tag === DA) run.addLine(file, scanner.lineNumber(), wasRun(scanner, run));
-    else if (tag === BRDA) {
-      const line = scanner.lineNumber();
-      if (line !== branchLine) {
-        run.addBranches(file, branchLine, branches);
-        branchLine = line;
-        branches = 0;
-      }
-      branches = readBranch(scanner, run, branches);
-    } else if (tag === FN) readPlace(scanner, run, file);
+    if (tag === DA) lines.addLine(scanner.lineNumber(), wasRun(scanner, run));
+    else if (tag === BRDA) readBranch(scanner, run, lines);
+    else if (tag === FN) readPlace(scanner, run, file);
     else if (tag === FNDA) readHit(scanner, run, file);
     else if (tag === FNL) readLeader(scanner, leaders);
     else if (tag === FNA) readAlias(scanner, run, leaders);
@@ -78,7 +71,8 @@ function readSection(scanner: LcovScanner, run: TestRun, file: FileResults): voi
     else if (tag === SF) throw scanner.error('a new section starts before end_of_record');
     else if (tag === 0 && endsSection(scanner)) break;
   }
-  run.addBranches(file, branchLine, branches);
+  lines.storeBranches();
+  run.sawCode ||= lines.sawLine;
   for (const leader of leaders.values()) addAliases(run, file, leader);
   addLcovConditions(run, file, conditions);
 }
@@ -95,19 +89,20 @@ function wasRun(scanner: LcovScanner, run: TestRun): boolean {
   return count < 0 ? run.isPositive(scanner.field(), scanner.line) : count === 1;
 }
 
-function readBranch(scanner: LcovScanner, run: TestRun, branches: number): number {
+function readBranch(scanner: LcovScanner, run: TestRun, lines: LcovLines): void {
+  const line = scanner.lineNumber();
   // Exception edges (`e`) and those marked unreachable (`U`) begin with a letter, and are no branch of the source.
   const isOrdinary = (scanner.bytes[scanner.at] as number) < 65 || /^f\d/.test(scanner.rest());
   scanner.toLastField();
   const neverReached = scanner.bytes[scanner.at] === 45 && (scanner.bytes[scanner.at + 1] as number) <= 13;
   const taken = !neverReached && wasRun(scanner, run);
-  return isOrdinary ? withBranch(branches, taken) : branches;
+  if (isOrdinary) lines.addBranch(line, taken);
 }
 
 function readName(scanner: LcovScanner): string {
   const start = scanner.at;
   scanner.at = scanner.lineEnd();
-  const name = NAMES.get(scanner.bytes, start, scanner.at);
+  const name = NAMES.get(scanner.view, start, scanner.at);
   if (name === '') throw scanner.malformed();
   return name;
 }

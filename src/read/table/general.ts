@@ -1,8 +1,10 @@
 // The reference reader: csv-parse takes any dialect, and its records are laid out again as plain rows.
-import { parse } from 'csv-parse/sync';
+
 import { fileError, InputError, messageOf } from '../../support/errors.ts';
+import { csvParse } from '../../support/libraries.ts';
 import { plural } from '../../support/words.ts';
 import { checkLineLength } from '../text.ts';
+import { scannable } from '../words.ts';
 import { Rows } from './rows.ts';
 import type { TableShape } from './table.ts';
 
@@ -45,14 +47,14 @@ export function generalRows(bytes: Buffer, file: string, shape: TableShape): Row
     return null;
   };
   try {
-    parse(bytes.subarray(header.end), { ...dialect(header.delimiter), on_record: keep });
+    csvParse().parse(bytes.subarray(header.end), { ...dialect(header.delimiter), on_record: keep });
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = `is not valid CSV (${messageOf(error).replace(/:.*/s, '').toLowerCase()})`;
     throw fileError(file, (lineNumbers.at(-1) ?? header.line) + 1, cause, 'Produce the file again');
   }
   const layout = { header: header.titles, delimiter: UNIT_SEPARATOR.charCodeAt(0), start: 0, lineNumbers };
-  return new Rows(Buffer.concat(rows), layout, file);
+  return new Rows(scannable(Buffer.concat(rows)), layout, file);
 }
 
 function dialect(delimiter: string): object {

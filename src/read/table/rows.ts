@@ -2,6 +2,7 @@ import { fileError, type InputError, quoted } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 import type { ByteCache } from '../byte-cache.ts';
 import { checkLineLength } from '../text.ts';
+import { equalBytes, firstMarked, fourOf, LINE_FEEDS, type Scannable } from '../words.ts';
 
 /** Thrown at a row that is not as plain as the header promised, so that the general reader takes over. */
 export class NotPlain extends Error {}
@@ -18,38 +19,57 @@ export interface Layout {
 /** A cursor over unquoted rows, each ending in a line feed. It makes no string unless asked for one. */
 export class Rows {
   readonly header: string[];
-  private readonly delimiter: number;
+  private readonly bytes: Buffer;
+  private readonly view: DataView;
+  private readonly delimiters: number;
   /** Where each field of the current row starts, and where one more would. */
   private readonly starts: Int32Array;
   private at: number;
   private row: number = -1;
 
   constructor(
-    private readonly bytes: Buffer,
+    { bytes, view }: Scannable,
     private readonly layout: Layout,
     readonly file: string,
   ) {
     this.header = layout.header;
-    this.delimiter = layout.delimiter;
+    this.bytes = bytes;
+    this.view = view;
+    this.delimiters = fourOf(layout.delimiter);
     this.starts = new Int32Array(layout.header.length + 1);
     this.at = layout.start;
   }
 
   next(): boolean {
-    const { bytes, starts, delimiter } = this;
-    const first = this.at;
+    const { bytes, starts, at: first } = this;
     if (first >= bytes.length) return false;
-    let at = first;
-    let fields = 1;
-    for (let byte = bytes[at]; byte !== 10; byte = bytes[++at]) if (byte === delimiter) starts[fields++] = at + 1;
+    const fields = this.split(first);
+    const end = this.at - 1;
     this.row++;
     // The second test finds a spreadsheet's empty row.
-    if (fields !== starts.length - 1 || (at - first <= 2 * fields && !this.layout.lineNumbers)) throw new NotPlain();
-    if (at - first > LIMITS.lineBytes) checkLineLength(at - first, this.file, this.line);
+    if (fields !== starts.length - 1 || (end - first <= 2 * fields && !this.layout.lineNumbers)) throw new NotPlain();
+    if (end - first > LIMITS.lineBytes) checkLineLength(end - first, this.file, this.line);
     starts[0] = first;
-    starts[fields] = at + 1;
-    this.at = at + 1;
+    starts[fields] = bytes[end - 1] === 13 ? end : end + 1;
     return true;
+  }
+
+  /** Notes where each later field of a row starts, moves past the row, and returns its number of fields. */
+  private split(first: number): number {
+    const { view, starts, delimiters } = this;
+    let fields = 1;
+    for (let at = first; ; at += 4) {
+      const word = view.getInt32(at, true);
+      const feeds = equalBytes(word, LINE_FEEDS);
+      const beforeFeed = (feeds - 1) & ~feeds;
+      for (let found = equalBytes(word, delimiters) & beforeFeed; found !== 0; found &= found - 1) {
+        starts[fields++] = at + firstMarked(found) + 1;
+      }
+      if (feeds !== 0) {
+        this.at = at + firstMarked(feeds) + 1;
+        return fields;
+      }
+    }
   }
 
   get size(): number {
@@ -73,8 +93,8 @@ export class Rows {
   /** What the cache makes of a field's text, which it gets untrimmed. */
   cached<Value>(column: number, cache: ByteCache<Value>): Value {
     return column < 0
-      ? cache.get(this.bytes, 0, 0)
-      : cache.get(this.bytes, this.starts[column] as number, this.endOf(column));
+      ? cache.get(this.view, 0, 0)
+      : cache.get(this.view, this.starts[column] as number, this.endOf(column));
   }
 
   /** A field that holds one of some known words. */
@@ -115,8 +135,7 @@ export class Rows {
   }
 
   private endOf(column: number): number {
-    const end = (this.starts[column + 1] as number) - 1;
-    return this.bytes[end - 1] === 13 ? end - 1 : end;
+    return (this.starts[column + 1] as number) - 1;
   }
 
   wrong(column: number, expected: string): InputError {

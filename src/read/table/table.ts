@@ -1,6 +1,7 @@
 import { fileError, type Warn } from '../../support/errors.ts';
 import { ByteCache } from '../byte-cache.ts';
-import { checkLastLineEnd, checkLineLength, readUtf8, withFinalLineFeed } from '../text.ts';
+import { borrowUtf8, checkLastLineEnd, checkLineLength } from '../text.ts';
+import { scannable } from '../words.ts';
 import { generalRows } from './general.ts';
 import { NotPlain, Rows } from './rows.ts';
 
@@ -19,16 +20,11 @@ export function readTable<Result>(
   warn: Warn,
   consume: (rows: Rows) => Result,
 ): Result {
-  return consumeTable(readUtf8(file, warn), file, shape, consume);
+  return consumeTable(borrowUtf8(file, warn), file, shape, consume);
 }
 
 /** Runs `consume` on the rows. It starts over if the file turns out not to be plain, so it must change nothing outside. */
-export function consumeTable<Result>(
-  bytes: Buffer,
-  file: string,
-  shape: TableShape,
-  consume: (rows: Rows) => Result,
-): Result {
+function consumeTable<Result>(bytes: Buffer, file: string, shape: TableShape, consume: (rows: Rows) => Result): Result {
   if (bytes.length === 0) throw fileError(file, undefined, 'is empty', 'Check that the run that writes it finished');
   if (shape.needsLineEnd || !bytes.includes(10)) checkLastLineEnd(bytes, file);
   const plain = plainRows(bytes, file, shape);
@@ -43,14 +39,15 @@ export function consumeTable<Result>(
 /** The fast path: no quotes, commas only between fields, and the header on the first line. */
 export function plainRows(content: Buffer, file: string, { required }: TableShape): Rows | undefined {
   if (content.includes(34)) return undefined;
-  const bytes = withFinalLineFeed(content);
+  const text = scannable(content);
+  const { bytes } = text;
   const end = bytes.indexOf(10);
   checkLineLength(end, file, 1);
   const header = bytes
     .toString('utf8', 0, end)
     .split(',')
     .map((title) => title.trim());
-  const rows = new Rows(bytes, { header, delimiter: 44, start: end + 1 }, file);
+  const rows = new Rows(text, { header, delimiter: 44, start: end + 1 }, file);
   return required.every((name) => rows.column(name) >= 0) && !header.includes('') ? rows : undefined;
 }
 

@@ -1,14 +1,7 @@
 import { dirname } from 'node:path';
 import { addBit } from '../../coverage/bit-set.ts';
-import { mergeCall, mergeRun, mergeSize, mergeStatements, widenSpan } from '../../coverage/merge.ts';
-import {
-  type CallTargets,
-  type FunctionResults,
-  fileIn,
-  functionId,
-  functionIn,
-  TRAITS,
-} from '../../coverage/results.ts';
+import { addCallee, callAt, mergeRun, mergeSize, mergeStatements, widenSpan } from '../../coverage/merge.ts';
+import { type FunctionResults, fileIn, functionId, functionIn, TRAITS } from '../../coverage/results.ts';
 import { fileError } from '../../support/errors.ts';
 import { isFile, shownPath } from '../../support/paths.ts';
 import type { PathOrigin } from '../paths.ts';
@@ -18,7 +11,7 @@ import { readTable } from '../table/table.ts';
 import { readDecisions } from './decisions.ts';
 import { FUNCTIONS_TABLE, type FunctionRow, readFunctionRows } from './functions.ts';
 import { readProperties } from './properties.ts';
-import { readStatementRows, STATEMENTS_TABLE, type StatementRows, type Targets } from './statements.ts';
+import { readStatementRows, STATEMENTS_TABLE, type StatementRows } from './statements.ts';
 import { readStop } from './stop.ts';
 
 /** What the readers of one analysis's files share. */
@@ -108,20 +101,19 @@ function mergeCalls(
   merged: (FunctionResults | undefined)[],
   { calls }: StatementRows,
 ): Map<number, number> {
-  const ids = new Map(
-    rows.map((row, index) => [row.symbol, merged[index]?.id ?? (row.traits & TRAITS.static ? '' : undefined)]),
-  );
-  const resolved = new Map<Targets, CallTargets>();
+  const indexOf = new Map(rows.map(({ symbol }, index) => [symbol, index]));
+  const idOf = (symbol: string): string => {
+    const index = indexOf.get(symbol) ?? -1;
+    const isStatic = index >= 0 && ((rows[index] as FunctionRow).traits & TRAITS.static) !== 0;
+    return (index >= 0 ? merged[index]?.id : undefined) ?? (isStatic ? '' : functionId('', nameOf(symbol)));
+  };
   const entryPoints = new Map<number, number>();
   for (const { caller, number, targets } of calls) {
-    let known = resolved.get(targets);
-    if (known === undefined) {
-      const callees = targets.symbols.map((symbol) => ids.get(symbol) ?? functionId('', nameOf(symbol)));
-      known = { callees: callees.filter((id) => id !== ''), indirect: targets.indirect };
-      resolved.set(targets, known);
-    }
     const statements = merged[caller]?.statements;
-    if (statements) mergeCall(statements, number, known);
+    if (!statements) continue;
+    const known = callAt(statements, number);
+    known.indirect ||= targets.indirect;
+    for (const symbol of targets.symbols) addCallee(known, idOf(symbol));
     if (targets.symbols[0] === '__tis_globfini') entryPoints.set(caller, (entryPoints.get(caller) ?? 0) + 1);
   }
   return entryPoints;
