@@ -1,6 +1,10 @@
-import { fileError, type InputError, messageOf } from '../support/errors.ts';
+import { fileError, type InputError } from '../support/errors.ts';
 import { LIMITS } from '../support/limits.ts';
-import { asString, lineAt } from './text.ts';
+
+/** Stands for a long list that is parsed a piece at a time, as it is walked. */
+export class DeferredList {
+  constructor(readonly pieces: () => Iterable<unknown[]>) {}
+}
 
 /** A JSON value that knows its place, so that a wrong shape gets an error that names it. */
 export class Json {
@@ -33,6 +37,16 @@ export class Json {
 
   list(key: string | number): Json[] {
     return this.at(key).items();
+  }
+
+  /** Walks a list that may be deferred. */
+  forEach(key: string, visit: (item: Json) => void): void {
+    const list = this.at(key);
+    if (!(list.value instanceof DeferredList || Array.isArray(list.value))) throw list.wrong('a list');
+    let index = 0;
+    for (const piece of list.value instanceof DeferredList ? list.value.pieces() : [list.value]) {
+      for (const item of piece) visit(new Json(item, this.file, list, index++));
+    }
   }
 
   optionalList(key: string | number): Json[] {
@@ -83,50 +97,4 @@ export class Json {
     const before = this.parent.place();
     return typeof this.key === 'number' ? `${before}[${this.key}]` : `${before}${before && '.'}${this.key}`;
   }
-}
-
-/** One document, or several in a row, as `gcov --stdout` writes them. */
-export function parseJsonDocuments(bytes: Buffer, file: string): Json[] {
-  let start = 0;
-  return documentEnds(bytes, file).map((end) => {
-    const text = asString(bytes.subarray(start, end), file);
-    try {
-      return new Json(JSON.parse(text), file);
-    } catch (error) {
-      const [, cause = '', position] =
-        /^(.*?)(?: in JSON at position (\d+).*|, (?:\.\.\.)?".*)?$/s.exec(messageOf(error)) ?? [];
-      const line = position ? lineAt(bytes, start + Buffer.byteLength(text.slice(0, Number(position)))) : undefined;
-      throw fileError(file, line, `is not valid JSON (${cause})`, 'Correct it, or produce the file again');
-    } finally {
-      start = end;
-    }
-  });
-}
-
-/** Follows the brackets, which also finds a file that is cut or nested too deeply before anything is built from it. */
-function documentEnds(bytes: Buffer, file: string): number[] {
-  const ends: number[] = [];
-  const size = bytes.length;
-  let depth = 0;
-  for (let at = 0; at < size; at++) {
-    const byte = bytes[at] as number;
-    if (byte === 34) {
-      for (at++; at < size && bytes[at] !== 34; at++) if (bytes[at] === 92) at++;
-    } else if ((byte | 32) === 123) {
-      if (++depth > LIMITS.nesting) {
-        throw fileError(
-          file,
-          lineAt(bytes, at),
-          `nests deeper than the limit of ${LIMITS.nesting}`,
-          'Check that it is the right file',
-        );
-      }
-    } else if ((byte | 32) === 125 && --depth === 0) ends.push(at + 1);
-  }
-  if (depth > 0 || ends.length === 0) {
-    throw fileError(file, lineAt(bytes, size), 'is cut short: its JSON never closes', 'Produce the file again');
-  }
-  // Anything but white space after the last document is the parser's to refuse.
-  ends[ends.length - 1] = size;
-  return ends;
 }

@@ -1,6 +1,6 @@
 import type { Review } from '../coverage/properties.ts';
 import type { Warn } from '../support/errors.ts';
-import { parseJsonDocuments } from './json.ts';
+import { parseJsonDocuments } from './json-documents.ts';
 import { asString, readUtf8 } from './text.ts';
 
 /** Reads a JSON list of reviews, or any text that holds `[#justif-FUNCTION:NAME]` marks. */

@@ -20,7 +20,8 @@ import { HASH_BYTES, SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from '../coverage/snaps
 import { fileError, type Warn } from '../support/errors.ts';
 import { LIMITS } from '../support/limits.ts';
 import { formatShard, parseShard } from '../support/shard.ts';
-import { type Json, parseJsonDocuments } from './json.ts';
+import type { Json } from './json.ts';
+import { parseJsonDocuments } from './json-documents.ts';
 import { readUtf8 } from './text.ts';
 
 type ReadRuns = (parent: Json, key: string | number) => BitSet;

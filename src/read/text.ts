@@ -68,7 +68,9 @@ function readBytes(path: string, read: (descriptor: number) => Buffer): Buffer {
 function unpack(bytes: Buffer, path: string): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   try {
-    return zlib().gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes, chunkSize: 1 << 20 });
+    // The file ends in its unpacked size; one chunk of that size spares joining several. Deflate packs about 1,000 to 1 at most.
+    const size = Math.min(bytes.readUInt32LE(Math.max(0, bytes.length - 4)), bytes.length * 1000, LIMITS.unpackedBytes);
+    return zlib().gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes, chunkSize: size + (1 << 16) });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') {
       const cause = `unpacks to more than the limit of ${mebibytes(LIMITS.unpackedBytes)}`;

@@ -34,6 +34,21 @@ describe('gcov JSON', () => {
     expect(reach(root, 'one.gz', 'two')).toEqual({ 'src/a.c:f': true, 'other/a.c:g(int)': false });
   });
 
+  test('reads long lists of lines piece by piece, and still finds a fault in one', () => {
+    const lines = Array.from({ length: 9000 }, (_, at) => ({ line_number: at + 1, count: at % 3, note: '"}]' }));
+    const document = gcov('a.c', [], lines);
+    const text = JSON.stringify({ ...document, files: [...document.files, { file: 'b.c', lines }] }, undefined, 1);
+    const root = folder({
+      'a.c': '',
+      'b.c': '',
+      r: text,
+      bad: text.replace('"line_number": 8000,', '"line_number": 8000,,'),
+    });
+    expect(json(root, 'coverage', 'r').totals.statements).toEqual({ reached: 12_000, total: 18_000 });
+    const line = text.slice(0, text.indexOf(': 8000,')).split('\n').length;
+    expectRefusal(reachgate(root, ['coverage', 'bad']), `bad:${line}: is not valid JSON`);
+  });
+
   test('counts a repeated line once', () => {
     const root = folder({
       'a.c': '',

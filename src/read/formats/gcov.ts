@@ -71,8 +71,8 @@ function isIncluded(item: Json): boolean {
 }
 
 function addLines(run: TestRun, file: FileResults, entry: Json): void {
-  for (const item of entry.list('lines')) {
-    if (!isIncluded(item)) continue;
+  entry.forEach('lines', (item) => {
+    if (!isIncluded(item)) return;
     const line = item.line('line_number');
     run.addLine(file, line, run.isPositive(item.number('count')));
     let branches = 0;
@@ -82,7 +82,7 @@ function addLines(run: TestRun, file: FileResults, entry: Json): void {
     }
     run.addBranches(file, line, branches);
     if (item.has('conditions')) addConditions(run, file, line, item.list('conditions').filter(isIncluded));
-  }
+  });
 }
 
 /** A value counts as shown unless the record lists it, so merging runs intersects the lists. */

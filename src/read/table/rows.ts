@@ -46,8 +46,9 @@ export class Rows {
     const fields = this.split(first);
     const end = this.at - 1;
     this.row++;
-    // The second test finds a spreadsheet's empty row.
-    if (fields !== starts.length - 1 || (end - first <= 2 * fields && !this.layout.lineNumbers)) throw new NotPlain();
+    // A spreadsheet's empty row starts with an empty field.
+    const mayBeEmpty = ((bytes[first] as number) <= 32 || bytes[first] === 44) && !this.layout.lineNumbers;
+    if (fields !== starts.length - 1 || mayBeEmpty) throw new NotPlain();
     if (end - first > LIMITS.lineBytes) checkLineLength(end - first, this.file, this.line);
     starts[0] = first;
     starts[fields] = bytes[end - 1] === 13 ? end : end + 1;

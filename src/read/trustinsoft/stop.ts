@@ -1,5 +1,6 @@
 import type { Stop } from '../../coverage/results.ts';
-import { type Json, parseJsonDocuments } from '../json.ts';
+import type { Json } from '../json.ts';
+import { parseJsonDocuments } from '../json-documents.ts';
 import { readUtf8 } from '../text.ts';
 import type { Analysis } from './analysis.ts';
 
