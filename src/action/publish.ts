@@ -67,13 +67,14 @@ export async function publish(outcome: Outcome, { inputs, event, log, folder }: 
   const handover = join(folder, 'handover.json');
   const findings = findingsOf(verdict).map((finding) => {
     const { file, line } = finding.file === '' ? finding : onGitHub(finding);
+    const justify = finding.justification ? ` Or justify: ${finding.justification}` : '';
     const beneath = finding.beneath?.length ? `It${predicateOf(finding)}. ` : '';
     return {
       label: KIND_TITLES[finding.kind],
       subject: finding.subject,
       file,
       line,
-      detail: `${beneath}${plainText(finding.why, shownPlace)} ${plainText(finding.remedy)}`,
+      detail: `${beneath}${plainText(finding.why, shownPlace)} ${plainText(finding.remedy)}${justify}`,
     };
   });
   if (

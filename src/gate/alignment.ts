@@ -46,10 +46,3 @@ export function alignLines(before: Uint32Array, after: Uint32Array, baseStart: n
   keep(before.length - suffix, after.length - suffix, suffix);
   return alignment;
 }
-
-/** The head's line that stands where a changed or deleted line stood. */
-export function lineNear(alignment: Alignment | undefined, baseLine: number, head: SourceFunction): number {
-  let nearest = head.start;
-  for (const [from, to] of alignment ?? []) if (from < baseLine) nearest = to + 1;
-  return alignment?.get(baseLine) ?? Math.min(nearest, Math.max(head.start, head.end));
-}

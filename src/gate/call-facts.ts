@@ -1,10 +1,11 @@
-import { flagsByLine } from '../coverage/points.ts';
-import { type Call, measureOf, type SourceFunction } from '../coverage/program.ts';
-import { align, lineNear } from './alignment.ts';
-import { hashesOf } from './bodies.ts';
+import type { Call, SourceFunction } from '../coverage/program.ts';
+import { CallerChange } from './caller-change.ts';
 import type { Fact, Lost } from './facts.ts';
 import type { Pairing } from './pairing.ts';
 import { named, type Phrase, type Place } from './phrase.ts';
+
+/** By the baseline's function. */
+const changes = new WeakMap<SourceFunction, CallerChange>();
 
 /** What became of the calls that reached a function: dead, removed, or nothing that the data shows. */
 export function callFact(pairing: Pairing, lost: Lost): Fact | undefined {
@@ -21,41 +22,22 @@ function fateOf(pairing: Pairing, call: Call, headCalls: Call[]): Fact | undefin
     const wasDeleted = !pairing.vanished.has(call.caller) && pairing.head.results.files.has(call.caller.file);
     return wasDeleted ? removedCall(call, headCalls) : callerGone(call);
   }
-  const alignment = align(pairing, call.caller, caller);
-  const unchanged = new Set(alignment?.values());
-  const sameLine = alignment?.get(call.line);
-  const sawSource = [hashesOf(pairing.base, call.caller.file), hashesOf(pairing.head, caller.file)].every(Boolean);
+  const change = changes.get(call.caller) ?? new CallerChange(pairing, call.caller, caller);
+  changes.set(call.caller, change);
+  const sameLine = change.alignment?.get(call.line);
   const remaining = headCalls.filter((other) => other.caller === caller).map(({ line }) => line);
   // Without an alignment, only their number tells a call that moved from one that went.
-  const hasFewer =
-    !alignment && remaining.length < call.caller.calls.filter(({ callee }) => callee === call.callee).length;
+  const hasFewer = !change.alignment && remaining.length < change.countBefore(call.callee);
   // A dead call through a pointer has no targets, so its line is all there is to know it by.
-  const deadPointerCall = call.indirect && sameLine !== undefined && isDead(caller, sameLine) ? sameLine : undefined;
-  const line =
-    remaining.find((at) => at === sameLine) ??
-    deadPointerCall ??
-    remaining.find((at) => !hasFewer && !unchanged.has(at));
-  if (line !== undefined)
-    return deadCall(caller, line, sawSource && alignment ? editsBefore(caller, line, unchanged) : []);
-  if (call.indirect || (sawSource ? sameLine !== undefined : !caller.statements)) return undefined;
-  return { ...removedCall(call, headCalls), at: { file: caller.file, line: lineNear(alignment, call.line, caller) } };
+  const deadPointerCall = call.indirect && sameLine !== undefined && change.isDead(sameLine) ? sameLine : undefined;
+  const edited = hasFewer ? undefined : remaining.find((at) => !change.unchanged.has(at));
+  const line = remaining.find((at) => at === sameLine) ?? deadPointerCall ?? edited;
+  if (line !== undefined) return deadCall(caller, line, change.editBefore(line));
+  if (call.indirect || (change.sawSource ? sameLine !== undefined : !caller.statements)) return undefined;
+  return { ...removedCall(call, headCalls), at: { file: caller.file, line: change.lineFor(call.line) } };
 }
 
-function isDead(fn: SourceFunction, line: number): boolean {
-  const points = measureOf(fn);
-  return points !== undefined && flagsByLine(points).get(line)?.includes(1) === false;
-}
-
-/** The edited lines with code that come before a call in its function. */
-function editsBefore(caller: SourceFunction, callLine: number, unchanged: Set<number>): number[] {
-  const lines = new Set(Array.from(measureOf(caller)?.lines ?? []));
-  return [...lines]
-    .filter((line) => line >= caller.start && line < callLine && !unchanged.has(line))
-    .sort((a, b) => a - b);
-}
-
-function deadCall({ file, name }: SourceFunction, line: number, edits: number[]): Fact {
-  const nearest = edits.at(-1);
+function deadCall({ file, name }: SourceFunction, line: number, nearest: number | undefined): Fact {
   const edit: Phrase =
     nearest === undefined ? [] : [' The nearest edit before it is at ', { file, line: nearest }, '.'];
   return {

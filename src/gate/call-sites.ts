@@ -8,13 +8,10 @@ import { ownName } from './definitions.ts';
 export function callsTo(program: Program, callees: SourceFunction[]): Map<SourceFunction, Call[]> {
   const calls = new Map(callees.map((fn): [SourceFunction, Call[]] => [fn, []]));
   for (const fn of program.functions) for (const call of fn.calls) calls.get(call.callee)?.push(call);
-  for (const call of callsInText(program, callees)) {
-    const known = calls.get(call.callee) ?? [];
-    const twin = known.findLastIndex(
-      ({ caller, line }, at) => at >= known.length - 50 && caller === call.caller && line === call.line,
-    );
-    if (twin < 0) known.push(call);
-    else if (call.reached) known[twin] = call;
+  for (const [callee, inText] of groupBy(callsInText(program, callees), (call) => call.callee)) {
+    // Where both sorts of result know a call, it stands once, reached if either reached it.
+    const all = [...(calls.get(callee) ?? []), ...inText].sort((a, b) => Number(a.reached) - Number(b.reached));
+    calls.set(callee, [...new Map(all.map((call) => [`${call.caller.merged.id}\0${call.line}`, call])).values()]);
   }
   return calls;
 }

@@ -117,7 +117,12 @@ describe.each([
     const { findings, regressions } = changed({ 'main.c': ['argc > 0', 'argc > 9'] }, files);
     expect(regressions).toBe(40);
     expect(findings).toMatchObject([
-      { subject: 'step39', cause: { kind: 'call-dead', at: { file: 'main.c', line: 5 } }, beneath: { length: 39 } },
+      {
+        subject: 'step39',
+        why: expect.stringContaining('The nearest edit before it is at main.c:4.'),
+        cause: { kind: 'call-dead', at: { file: 'main.c', line: 5 } },
+        beneath: { length: 39 },
+      },
       { kind: 'lost-statements', subject: 'main', why: '1 unchanged line went dead (line 5).' },
     ]);
   });

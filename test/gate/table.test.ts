@@ -198,6 +198,19 @@ describe('causes', () => {
     );
   });
 
+  test.each([
+    ['a chain', (flag, at) => `${flag}>f${at + 1}`, (flag) => `1 ${flag}>f0`, 1],
+    ['a fan', (flag) => `${flag}`, (flag, all) => `1 ${all.map((at) => `${flag}>f${at}`).join(' ')}`, 100_000],
+  ])('%s of 100,000 calls is explained', (_, bodyOf, mainOf, roots) => {
+    const all = [...Array(100_000).keys()];
+    const graph = (flag) => [
+      { name: 'main', file: 'main.c', body: mainOf(flag, all) },
+      ...all.map((at) => ({ name: `f${at}`, body: bodyOf(flag, at) })),
+    ];
+    const { regressions, findings } = gate(graph(1), graph(0));
+    expect([regressions, findings.filter(({ cause }) => cause?.kind === 'call-dead').length]).toEqual([100_000, roots]);
+  });
+
   test('a cascade folds under its root, cycles too, and a function with a live caller of its own does not', () => {
     const graph = (flag) => [
       { name: 'main', body: `1 ${flag}>a ${flag}>shared` },
