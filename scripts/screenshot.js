@@ -35,7 +35,7 @@ const executablePath = execFileSync('which', ['chromium'], { encoding: 'utf8' })
 const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] });
 const page = await browser.newPage({ viewport: { width: 920, height: 200 } });
 await page.setContent(
-  `<style>${style}</style><body class="markdown-body" style="padding: 20px; font-size: 14px">${html}`,
+  `<!doctype html><style>${style}</style><body class="markdown-body" style="padding: 20px; font-size: 14px">${html}`,
 );
 await page.screenshot({ path: output, fullPage: true });
 await browser.close();

@@ -19,9 +19,16 @@ export function parseJustifications(content: string, path: string): Justificatio
       // The skeleton hides the commas inside a C++ name.
       const count = COUNT.exec(skeletonOf(row)) ?? COUNT.exec(row);
       const target = unquote(row.slice(0, count?.index));
-      const reason = count ? unquote(row.slice(count.index + count[0].length)) : '';
+      const reason = count ? reasonIn(row.slice(count.index + count[0].length), count[0].at(-1)) : '';
       if (count && target !== '' && reason !== '') return { target, count: Number(count[1]), reason, line: number };
       const cause = `${quoted(text)} has no ${!count ? 'count of dead statements' : target ? 'reason' : 'function'}`;
       throw fileError(path, number, cause, 'Write "function, count, reason", or start a title or comment with #');
     });
+}
+
+/** A spreadsheet cuts a reason into cells at its commas. */
+function reasonIn(rest: string, delimiter: string = ','): string {
+  if (delimiter === ',' && !rest.startsWith('"')) return unquote(rest);
+  const cells = rest.match(new RegExp(`"(?:[^"]|"")*"(?=${delimiter}|$)|[^${delimiter}]+`, 'g')) ?? [];
+  return cells.map(unquote).filter(Boolean).join(', ');
 }

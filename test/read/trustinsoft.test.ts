@@ -93,13 +93,14 @@ describe('files as people save them', () => {
     'no last line end': (text) => text.trimEnd(),
     semicolons,
     tabs: (text) => text.replaceAll(', ', '\t'),
-    'plain commas': (text) => text.replaceAll(', ', ','),
+    'plain commas': (text) => text.replace(/, (?!vielleicht)/g, ','),
     'blank rows': (text) => semicolons(text).replaceAll('\n', '\n\n;;;\n'),
+    'rows of commas': (text) => `${text},,,\n`,
     'empty cells at the end': (text) => text.replaceAll('\n', ',,\n'),
     'quoted cells': (text) => text.replace(/^.+$/gm, (row) => `"${row.split(', ').join('","')}"`),
     'a separator line': (text) => `sep=;\n${semicolons(text)}`,
   };
-  const clean = { ...GOOD, 'all.index': 'r, value\n', j: 'größe, 1, für später\n' };
+  const clean = { ...GOOD, 'all.index': 'r, value\n', j: 'größe, 1, für später, vielleicht\n' };
   const answer = (files) => ({ ...json(tempFolder(files), 'coverage', 'all.index', '--justif', 'j'), stderr: '' });
   const savedAs = (save, names = Object.keys(clean)) => ({
     ...clean,

@@ -25,7 +25,7 @@ export function generalRows(bytes: Buffer, file: string, shape: TableShape): Row
   const rows: Buffer[] = [];
   const lineNumbers: number[] = [];
   const keep = (record: string[], { lines }: { lines: number }): null => {
-    if (record.every((field) => field.trim() === '')) return null;
+    if (record.every((field) => /^[\s,]*$/.test(field))) return null;
     const fields = fitToHeader(record, header, shape.freeText);
     if (fields.length !== header.titles.length) {
       const cause = `this row has ${plural(record.length, 'field')} and the header has ${header.titles.length}`;

@@ -1,4 +1,5 @@
 import type { Finding } from '../../gate/findings.ts';
+import { nameList } from '../../gate/phrase.ts';
 import { groupBy } from '../../support/collections.ts';
 import { plural } from '../../support/words.ts';
 import {
@@ -15,14 +16,14 @@ import {
 import { markdownGrid } from '../table.ts';
 import type { Writer } from './writer.ts';
 
-/** What fails, and any regression, gets a paragraph; lesser warnings share a table. */
+/** What fails, and any regression, gets a paragraph; lesser warnings share a list. */
 export function findingBlocks(outcome: Outcome, writer: Writer): string[] {
   const failing = new Set(outcome.verdict.errors);
   const shown = writer.take(findingsOf(outcome.verdict), writer.detail.findings, 'findings');
   const isMajor = (finding: Finding): boolean => failing.has(finding) || finding.kind === 'regression';
   const blocks = shown.filter(isMajor).map((finding) => paragraph(finding, failing.has(finding), outcome, writer));
   const lesser = shown.filter((finding) => !isMajor(finding));
-  return lesser.length > 0 ? [...blocks, warningTable(lesser, writer)] : blocks;
+  return lesser.length > 0 ? [...blocks, lesser.map((finding) => warningItem(finding, writer)).join('\n')] : blocks;
 }
 
 function paragraph(finding: Finding, fails: boolean, outcome: Outcome, writer: Writer): string {
@@ -42,11 +43,18 @@ function paragraph(finding: Finding, fails: boolean, outcome: Outcome, writer: W
   const parts = [
     `#### ${fails ? '❌' : '⚠️'} ${writer.name(subject)}${predicateOf(finding)}`,
     facts,
+    beneath.length > 0 &&
+      `**Lost with it:** ${writer.phrase(
+        nameList(
+          beneath.map((lost) => lost.subject),
+          5,
+        ),
+      )}`,
     `**Why:** ${writer.phrase(why)}`,
     `**Fix:** ${writer.phrase(remedy)}${lines.length > 0 && beneath.length === 0 ? ` ${justify}` : ''}`,
     beneath.length > 0
       ? writer.folded(
-          `${plural(beneath.length, 'function')} lost with it, and the lines that would justify them`,
+          'Their places, and the lines that would justify them',
           `${lostWithIt}\n${justify}\n\n${writer.literal(lines)}`,
         )
       : lines.length > 0 && writer.literal(lines),
@@ -54,29 +62,11 @@ function paragraph(finding: Finding, fails: boolean, outcome: Outcome, writer: W
   return parts.filter(Boolean).join('\n\n');
 }
 
-function warningTable(findings: Finding[], writer: Writer): string {
-  const rows = findings.map((finding) => {
-    const { kind, subject, why, remedy, justification } = finding;
-    const change = changeOf(finding);
-    const way = `${writer.phrase(remedy)}${justification ? ` Or justify: ${writer.name(justification)}` : ''}`;
-    return [
-      `⚠️ ${KIND_TITLES[kind]}`,
-      writer.name(subject),
-      writer.place(finding),
-      `${writer.phrase(why)}${change && ` (${change})`}`,
-      way,
-    ];
-  });
-  return markdownGrid(
-    [
-      ['Warning', 'prose'],
-      ['Function', 'name'],
-      ['Place', 'name'],
-      ['What', 'prose'],
-      ['Fix', 'prose'],
-    ],
-    rows,
-  ).trimEnd();
+function warningItem(finding: Finding, writer: Writer): string {
+  const { kind, subject, why, remedy, justification } = finding;
+  const facts = [writer.name(subject), writer.place(finding), changeOf(finding)].filter(Boolean).join(' · ');
+  const justify = justification ? ` Or justify it: ${writer.name(justification)}` : '';
+  return `- ⚠️ **${KIND_TITLES[kind]}:** ${facts}<br>${writer.phrase(why)} ${writer.phrase(remedy)}${justify}`;
 }
 
 /** Shown open, so that a reviewer sees the gate being loosened. */
