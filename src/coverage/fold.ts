@@ -32,7 +32,8 @@ function leaderOf(fn: FunctionResults, file: FileResults, foldClones: boolean): 
   if (foldClones && fn.cloneOf) return fn.cloneOf;
   // A header's function has parameters in its name when C++ includes it, and some Cobertura writers give any an empty list.
   const inC = fn.name.includes('(') ? file.functions.get(fn.name.slice(0, fn.name.indexOf('('))) : undefined;
-  if (inC && (fn.name === `${inC.name}()` || (fn.start > 0 && fn.start === inC.start))) return inC.name;
+  if (inC && inC.start > 0 && inC.start <= Math.max(fn.start, fn.end) && fn.start <= Math.max(inC.start, inC.end))
+    return inC.name;
   let leader = fn;
   // An alias names a lesser name, so the walk ends.
   while (leader.aliasOf !== '' && compareText(leader.aliasOf, leader.name) < 0) {

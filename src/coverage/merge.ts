@@ -144,6 +144,7 @@ export function mergeProperty(file: FileResults, from: Property, renumbered?: nu
 
 /** Any fixed order will do: shards of one commit agree, but for the calls, which only some of them keep. */
 function compareFingerprints(a: Fingerprint, b: Fingerprint): number {
-  const spell = ({ hashes, calls }: Fingerprint): string => `${hashes.join()} ${[...calls].sort().join()}`;
+  const spell = ({ hashes, definitions, calls }: Fingerprint): string =>
+    `${hashes.join()} ${definitions.map(({ name }) => name)} ${[...calls].sort()}`;
   return a.calls.size - b.calls.size || compareText(spell(a), spell(b));
 }

@@ -120,8 +120,27 @@ export interface Property {
 export interface Fingerprint {
   /** Line N's hash is at index N - 1. */
   hashes: Uint32Array;
+  /** The hashes of the text between braces and semicolons in all definitions, which no layout changes. */
+  statements: Uint32Array;
+  definitions: Definition[];
   /** The lines on which each name is called, for results that come with no call graph. */
   calls: Map<string, number[]>;
+}
+
+/** A function or lambda as the source text shows it, whether or not any tool compiled it. */
+export interface Definition {
+  name: string;
+  /** The innermost class or namespace, or a lambda's function. */
+  scope: string;
+  isStatic: boolean;
+  start: number;
+  brace: number;
+  end: number;
+  /** The hash of its heading without its name. */
+  heading: number;
+  /** Its part of the file's `statements`, up to but without `last`. */
+  first: number;
+  last: number;
 }
 
 export function emptyResults(): Results {

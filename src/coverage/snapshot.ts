@@ -46,6 +46,18 @@ function spellFile(file: FileResults, spellRuns: SpellRuns): string {
   });
   const source = file.source && {
     hashes: packHashes(file.source.hashes),
+    statements: packHashes(file.source.statements),
+    definitions: file.source.definitions.map((each) => [
+      each.name,
+      each.scope,
+      Number(each.isStatic),
+      each.start,
+      each.brace,
+      each.end,
+      each.heading,
+      each.first,
+      each.last,
+    ]),
     calls: [...file.source.calls].sort(([a], [b]) => compareText(a, b)),
   };
   const decisions = sortedValues(file.decisions).map((decision) => ({

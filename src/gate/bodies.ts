@@ -1,12 +1,9 @@
-// Compares functions by the hashes of their source lines.
+// Compares functions by the hashes of their source.
 import { measureOf, type Program, type SourceFunction } from '../coverage/program.ts';
-import { PUNCTUATION } from '../coverage/source-scan.ts';
+import { PUNCTUATION } from '../coverage/source/hashes.ts';
 
-/** The hashes of the lines that say something. */
+/** The hashes of the statements, or lines, that say something. */
 export type Body = number[];
-
-/** From this similarity on, two bodies are taken to be one function. */
-export const SAME_BODY = 0.7;
 
 export function hashesOf({ results }: Program, file: string): Uint32Array | undefined {
   return results.files.get(file)?.source?.hashes;
@@ -16,14 +13,7 @@ export function bodyBetween(hashes: Uint32Array, start: number, end: number): Bo
   return Array.from(hashes.subarray(start - 1, Math.max(start, end))).filter((hash) => hash > PUNCTUATION);
 }
 
-/** Undefined where the source was not there to see, or nothing stands at the function's place. */
-export function bodyOf(program: Program, fn: SourceFunction): Body | undefined {
-  const hashes = hashesOf(program, fn.file);
-  const body = hashes && fn.start > 0 ? bodyBetween(hashes, fn.start, fn.end) : [];
-  return body.length > 0 ? body : undefined;
-}
-
-/** The share of lines that two bodies have in common, from 0 to 1. */
+/** The share of hashes that two bodies have in common, from 0 to 1. */
 export function similarity(a: Body, b: Body): number {
   const left = new Map<number, number>();
   for (const hash of a) left.set(hash, (left.get(hash) ?? 0) + 1);

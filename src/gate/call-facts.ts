@@ -33,6 +33,8 @@ function fateOf(pairing: Pairing, call: Call, headCalls: Call[]): Fact | undefin
   const edited = hasFewer ? undefined : remaining.find((at) => !change.unchanged.has(at));
   const line = remaining.find((at) => at === sameLine) ?? deadPointerCall ?? edited;
   if (line !== undefined) return deadCall(caller, line, change.editBefore(line));
+  // An edited line that is dead may hold the call in a form that the text does not give away.
+  if (!caller.statements && change.hasDeadEdit) return undefined;
   if (call.indirect || (change.sawSource ? sameLine !== undefined : !caller.statements)) return undefined;
   return { ...removedCall(call, headCalls), at: { file: caller.file, line: change.lineFor(call.line) } };
 }
@@ -53,10 +55,11 @@ function placeInBase({ caller, line }: Call): Place {
 }
 
 function removedCall(call: Call, headCalls: Call[]): Fact {
+  const caveat = !call.caller.statements && call.callee.parts.scopes.length > 1 ? ', going by its name alone' : '';
   const which = headCalls.length === 0 ? 'The last call to it' : 'The call that reached it';
   return {
     kind: 'call-removed',
-    words: [`${which} was removed; it was in `, named(call.caller.name), ' at ', placeInBase(call), '.'],
+    words: [`${which} was removed; it was in `, named(call.caller.name), ' at ', placeInBase(call), caveat, '.'],
     remedy: ['Restore the call, or delete the function if nothing needs it.'],
   };
 }

@@ -12,6 +12,7 @@ export class CallerChange {
   readonly sawSource: boolean;
   /** The head's lines whose source did not change. */
   readonly unchanged: Set<number>;
+  readonly hasDeadEdit: boolean;
   private readonly callsBefore: Map<SourceFunction, Call[]>;
   private readonly flags: Map<number, number[]>;
   private readonly keptLines: number[];
@@ -33,6 +34,7 @@ export class CallerChange {
     this.keptLines = [...(this.alignment?.keys() ?? [])];
     const lines = this.sawSource ? [...this.flags.keys()] : [];
     this.editedLines = lines.filter((line) => line >= head.start && !this.unchanged.has(line)).sort((a, b) => a - b);
+    this.hasDeadEdit = this.editedLines.some((line) => this.isDead(line));
   }
 
   countBefore(callee: SourceFunction): number {

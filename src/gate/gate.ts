@@ -1,5 +1,4 @@
 import type { Filter } from '../coverage/filters.ts';
-import type { Sources } from '../coverage/fingerprints.ts';
 import {
   applyJustifications,
   deadCount,
@@ -8,6 +7,7 @@ import {
 } from '../coverage/justifications.ts';
 import { countOf, type Program, type SourceFunction } from '../coverage/program.ts';
 import type { Review } from '../coverage/properties.ts';
+import type { Sources } from '../coverage/source/fingerprints.ts';
 import type { Totals } from '../coverage/totals.ts';
 import { compareText } from '../support/collections.ts';
 import { type Finding, type FindingKind, GATED_KINDS, type GatedKind, type Remark } from './findings.ts';

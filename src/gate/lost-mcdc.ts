@@ -16,12 +16,13 @@ export function lostMcdc(pairing: Pairing, filter: Filter): Finding[] {
     const alignment = head?.reached && filter(head) ? align(pairing, base as SourceFunction, head) : undefined;
     if (!head || !alignment) return [];
     const current = keyed(after.get(head) ?? [], (line) => line, head);
-    const linesWithDecisions = new Set([...current.values()].map(({ decision }) => decision.line));
+    const isUnedited = [base, head].every((fn) => fn && alignment.size === fn.end - fn.start + 1);
+    const decidedLines = new Set([...current.values()].map(({ decision }) => decision.line));
     return [...keyed(decisions, (line) => alignment.get(line), head)].flatMap(([key, was]): Finding[] => {
       const line = alignment.get(was.decision.line);
       const is = current.get(key);
-      // Another decision in its place means that a later line of it, or a macro, was edited.
-      if (line === undefined || (!is && linesWithDecisions.has(line))) return [];
+      // An edit further on, a macro or a template's instances can turn a decision into another, or into none.
+      if (line === undefined || (!is && (!isUnedited || decidedLines.has(line)))) return [];
       const lost = was.conditions.flatMap(({ independent }, at) =>
         independent && !is?.conditions[at]?.independent ? `${at + 1}` : [],
       );
@@ -57,7 +58,12 @@ function keyed(
   return new Map(
     results.map((result) => {
       const { line, conditions, evidence, function: instance } = result.decision;
-      const key = [lineOf(line), conditions, evidence, fn.parts.isTemplate ? instance : ''].join(' ');
+      const key = [
+        lineOf(line),
+        conditions,
+        evidence,
+        fn.parts.isTemplate ? instance.slice(instance.indexOf('<')) : '',
+      ].join(' ');
       return [`${key} ${occurrence(key)}`, result];
     }),
   );

@@ -1,91 +1,76 @@
-import type { Program, SourceFunction } from '../coverage/program.ts';
 import { getOrAdd, groupBy } from '../support/collections.ts';
-import { type Body, bodyOf, SAME_BODY, similarity } from './bodies.ts';
+import type { Unit } from './units.ts';
 
-type KeyOf = (fn: SourceFunction, body: () => Body | undefined) => string | undefined;
-type Score = (base: SourceFunction, head: SourceFunction, alike: number | undefined) => number;
+type KeyOf = (unit: Unit) => string | undefined;
+/** Above zero for a possible pair, and higher for a likelier one. */
+type Score = (base: Unit, head: Unit) => number;
 
-/** More functions than this with one name or line make it no clue, and comparing them all would take quadratic time. */
+/** More units than this with one name or statement make it no clue, and comparing them all would take quadratic time. */
 const MOST_CANDIDATES = 200;
 
-/** Pairs the baseline's functions with the head's, pass after pass, from the surest evidence to the weakest. */
+export function isReached({ functions }: Unit): boolean {
+  return functions.some((fn) => fn.reached);
+}
+
+/** Pairs the baseline's units with the head's, pass after pass. Each unit pairs once. */
 export class Matcher {
-  readonly pairs: Map<SourceFunction, SourceFunction> = new Map();
-  readonly openBase: Set<SourceFunction>;
-  readonly openHead: Set<SourceFunction>;
-  private readonly bodies: Map<SourceFunction, Body | null> = new Map();
+  readonly pairs: Map<Unit, Unit> = new Map();
+  readonly openBase: Set<Unit> = new Set();
+  readonly openHead: Set<Unit> = new Set();
 
-  constructor(
-    private readonly base: Program,
-    private readonly head: Program,
-  ) {
-    this.openBase = new Set(base.functions.filter((fn) => !fn.madeUp));
-    this.openHead = new Set(head.functions.filter((fn) => !fn.madeUp));
-  }
-
-  /** Pairs functions with equal keys. Among several, reached ones pair first, so that mere order raises no alarm. */
+  /** Pairs units with equal keys: in order if they are as many in one file, else the reached ones first. */
   byKey(keyOf: KeyOf): void {
-    const reachedFirst = (functions: SourceFunction[]): SourceFunction[] =>
-      functions.sort((a, b) => Number(b.reached) - Number(a.reached) || a.start - b.start);
     for (const [bases, heads] of this.groups(keyOf)) {
-      reachedFirst(heads);
-      for (const [index, fn] of reachedFirst(bases).slice(0, heads.length).entries())
-        this.pair(fn, heads[index] as SourceFunction);
+      const inOrder =
+        bases.length === heads.length && [...bases, ...heads].every(({ file }) => file === bases[0]?.file);
+      const standing = (unit: Unit): number =>
+        inOrder ? 0 : Number(isReached(unit)) + Number(unit.functions.length > 0);
+      for (const units of [bases, heads]) units.sort((a, b) => standing(b) - standing(a) || a.line - b.line);
+      for (const [index, unit] of bases.slice(0, heads.length).entries()) this.pair(unit, heads[index] as Unit);
     }
   }
 
-  /** Among functions with equal keys, pairs those with the highest scores above zero. */
   byScore(keyOf: KeyOf, score: Score): void {
     for (const [bases, heads] of this.groups(keyOf)) {
-      if (Math.min(bases.length, heads.length) > MOST_CANDIDATES) continue;
-      this.pairBest(
-        bases.flatMap((fn) => heads.map((other) => [fn, other, score(fn, other, this.alike(fn, other))] as const)),
+      if (Math.min(bases.length, heads.length) <= MOST_CANDIDATES) this.pairBest(bases, () => heads, score);
+    }
+  }
+
+  /** Scores the units that have a statement in common, whatever their names. */
+  bySharedStatement(score: Score): void {
+    const holders = new Map<number, Unit[]>();
+    for (const unit of this.openHead)
+      for (const hash of new Set(unit.body)) getOrAdd(holders, hash, (): Unit[] => []).push(unit);
+    const candidates = ({ body = [] }: Unit): Set<Unit> =>
+      new Set(
+        body
+          .map((hash) => holders.get(hash) ?? [])
+          .filter((units) => units.length <= MOST_CANDIDATES)
+          .flat(),
       );
+    this.pairBest([...this.openBase], candidates, score);
+  }
+
+  private pairBest(bases: Unit[], candidates: (base: Unit) => Iterable<Unit>, score: Score): void {
+    const scored = bases.flatMap((base) =>
+      [...candidates(base)]
+        .map((head) => ({ base, head, points: score(base, head) }))
+        .filter(({ points }) => points > 0),
+    );
+    const keepsReach = ({ base, head }: (typeof scored)[number]): number => Number(isReached(base) === isReached(head));
+    for (const { base, head } of scored.sort((a, b) => b.points - a.points || keepsReach(b) - keepsReach(a))) {
+      if (this.openBase.has(base) && this.openHead.has(head)) this.pair(base, head);
     }
   }
 
-  /** Pairs functions whose bodies are nearly the same, whatever their names. */
-  bySimilarBody(): void {
-    if (this.openBase.size === 0) return;
-    const withLine = new Map<number, SourceFunction[]>();
-    for (const fn of this.openHead) {
-      for (const hash of new Set(this.body(this.head, fn)))
-        getOrAdd(withLine, hash, (): SourceFunction[] => []).push(fn);
-    }
-    const scored = [...this.openBase].flatMap((fn) => {
-      const sharing = (this.body(this.base, fn) ?? []).map((hash) => withLine.get(hash) ?? []);
-      const candidates = new Set(sharing.filter((others) => others.length <= MOST_CANDIDATES).flat());
-      const alike = [...candidates].map((other) => [fn, other, this.alike(fn, other) ?? 0] as const);
-      return alike.filter(([, , score]) => score >= SAME_BODY);
-    });
-    this.pairBest(scored);
-  }
-
-  private pairBest(scored: (readonly [SourceFunction, SourceFunction, number])[]): void {
-    const keepsReach = ([base, head]: (typeof scored)[number]): number => Number(base.reached === head.reached);
-    for (const [base, head, score] of scored.sort((a, b) => b[2] - a[2] || keepsReach(b) - keepsReach(a))) {
-      if (score > 0 && this.openBase.has(base) && this.openHead.has(head)) this.pair(base, head);
-    }
-  }
-
-  private groups(keyOf: KeyOf): [SourceFunction[], SourceFunction[]][] {
-    if (this.openBase.size === 0 || this.openHead.size === 0) return [];
-    const heads = groupBy(this.openHead, (fn) => keyOf(fn, () => this.body(this.head, fn)));
-    const bases = groupBy(this.openBase, (fn) => keyOf(fn, () => this.body(this.base, fn)));
+  private groups(keyOf: KeyOf): [Unit[], Unit[]][] {
+    if (this.openBase.size === 0) return [];
+    const heads = groupBy(this.openHead, keyOf);
     heads.delete(undefined);
-    return [...bases].map(([key, group]) => [group, heads.get(key) ?? []]);
+    return [...groupBy(this.openBase, keyOf)].map(([key, bases]) => [bases, heads.get(key) ?? []]);
   }
 
-  private alike(base: SourceFunction, head: SourceFunction): number | undefined {
-    const [before, after] = [this.body(this.base, base), this.body(this.head, head)];
-    return before && after && similarity(before, after);
-  }
-
-  private body(program: Program, fn: SourceFunction): Body | undefined {
-    return getOrAdd(this.bodies, fn, () => (fn.isFunction ? (bodyOf(program, fn) ?? null) : null)) ?? undefined;
-  }
-
-  private pair(base: SourceFunction, head: SourceFunction): void {
+  private pair(base: Unit, head: Unit): void {
     this.pairs.set(base, head);
     this.openBase.delete(base);
     this.openHead.delete(head);

@@ -1,11 +1,12 @@
 import type { Filter } from '../coverage/filters.ts';
-import type { Sources } from '../coverage/fingerprints.ts';
 import type { Program, SourceFunction } from '../coverage/program.ts';
-import { type Body, shapeOf } from './bodies.ts';
-import { Definitions } from './definitions.ts';
+import { isSourceName, type Sources } from '../coverage/source/fingerprints.ts';
+import { followEdits, followPlainChanges, type Novelty } from './following.ts';
 import { Matcher } from './matcher.ts';
 import type { ChangedLines } from './patch.ts';
 import type { Place } from './phrase.ts';
+import { stillWrittenAt } from './still-written.ts';
+import { ownName, type Unit, unitsOf } from './units.ts';
 
 /** What became of each function between the baseline and the head. */
 export interface Pairing {
@@ -19,71 +20,120 @@ export interface Pairing {
   added: SourceFunction[];
 }
 
-const isGeneric = ({ parts }: SourceFunction): boolean => parts.isTemplate || parts.lambda !== undefined;
-const qualified = (fn: SourceFunction): string => fn.parts.scopes.join('::');
-const withBody = (key: string, body: Body | undefined): string | undefined => body && `${key}\0${body.join()}`;
+interface Context {
+  sources: Sources;
+  filter: Filter;
+  /** Only where it is the change since the baseline itself. */
+  changed: ChangedLines | undefined;
+}
 
-export function pairFunctions(
+export function pairFunctions(base: Program, head: Program, context: Context): Pairing {
+  const pairs = pairByName(base, head);
+  const paired = new Set([...pairs.keys(), ...pairs.values()]);
+  const open = ({ functions }: Program): SourceFunction[] => functions.filter((fn) => !fn.madeUp && !paired.has(fn));
+  const matters = (fn: SourceFunction): boolean => fn.isFunction && fn.reached && !paired.has(fn) && context.filter(fn);
+  const vanished: Pairing['vanished'] = new Map();
+  const files = open(base).length > 0 ? [...open(base), ...open(head)].map(({ file }) => file) : [];
+  const matcher = matchUnits(base, head, files, { ...context, paired, matters });
+  for (const [before, after] of matcher.pairs) {
+    for (const [fn, heir] of pairWithin(before, after, paired)) {
+      pairs.set(fn, heir);
+      paired.add(fn).add(heir);
+    }
+    if (after.functions.length > 0) continue;
+    for (const fn of before.functions.filter(matters)) vanished.set(fn, { file: after.file, line: after.line });
+  }
+  const lost = [...matcher.openBase].filter((unit) => unit.functions.some(matters));
+  // Without any of the sources at hand, nothing can show that a function was deleted.
+  const canTell =
+    lost.length === 0 || [...head.byFile.keys(), ...base.byFile.keys()].some((file) => context.sources.scan(file));
+  for (const { definition, functions } of lost) {
+    for (const fn of functions.filter(matters)) {
+      const place = definition ? undefined : stillWrittenAt(fn, base, head, context.sources);
+      if (place || !canTell) vanished.set(fn, place);
+    }
+  }
+  return {
+    base,
+    head,
+    pairs,
+    vanished,
+    removed: open(base).filter((fn) => fn.isFunction && !vanished.has(fn)),
+    added: open(head),
+  };
+}
+
+/** Templates and lambdas wait for the source, as their names come from their instances and their order. */
+function pairByName(base: Program, head: Program): Pairing['pairs'] {
+  const hasOwnName = ({ madeUp, parts }: SourceFunction): boolean =>
+    !madeUp && !parts.isTemplate && parts.lambda === undefined;
+  const heads = new Map(head.functions.filter(hasOwnName).map((fn) => [fn.merged.id, fn]));
+  const pairs: Pairing['pairs'] = new Map();
+  for (const fn of base.functions) {
+    const heir = heads.get(fn.merged.id);
+    if (heir) pairs.set(fn, heir);
+  }
+  return pairs;
+}
+
+function matchUnits(
   base: Program,
   head: Program,
-  { sources, filter, changed }: { sources: Sources; filter: Filter; changed: ChangedLines | undefined },
-): Pairing {
-  const matcher = new Matcher(base, head);
-  const vanished: Pairing['vanished'] = new Map();
-  pairInPlace(matcher);
-  const missing = (): SourceFunction[] =>
-    [...matcher.openBase].filter((fn) => fn.isFunction && fn.reached && filter(fn));
-  if (matcher.openBase.size > 0) {
-    const definitions = new Definitions(base, head, sources);
-    // A function that its file still defines has not moved, however much another one looks like it.
-    for (const fn of missing()) {
-      const place = definitions.inOwnFile(fn);
-      if (place) vanished.set(fn, place);
-      if (place) matcher.openBase.delete(fn);
+  files: string[],
+  {
+    sources,
+    changed,
+    paired,
+    matters,
+  }: Context & { paired: Set<SourceFunction>; matters: (fn: SourceFunction) => boolean },
+): Matcher {
+  const matcher = new Matcher();
+  const seen = new Set<string>();
+  const isOpen = ({ functions }: Unit): boolean => functions.length === 0 || functions.some((fn) => !paired.has(fn));
+  const include = (more: string[]): void => {
+    for (const file of more) {
+      if (seen.has(file)) continue;
+      seen.add(file);
+      const before = unitsOf(file, base.byFile.get(file) ?? [], base.results.files.get(file)?.source);
+      const after = unitsOf(
+        file,
+        head.byFile.get(file) ?? [],
+        head.results.files.get(file)?.source ?? sources.scan(file),
+      );
+      for (const unit of before.filter(isOpen)) matcher.openBase.add(unit);
+      for (const unit of after.filter(isOpen)) matcher.openHead.add(unit);
     }
-    followMoves(matcher, definitions);
-    const rest = missing();
-    const elsewhere = definitions.inOtherFiles(rest, changed);
-    const canTell = rest.length === 0 || definitions.canTell();
-    for (const fn of rest) if (elsewhere.has(fn) || !canTell) vanished.set(fn, elsewhere.get(fn));
+    followPlainChanges(matcher);
+  };
+  include(files);
+  // A function that is still unaccounted for may have gone to a file that is in no result.
+  const words = [...matcher.openBase]
+    .filter((unit) => unit.functions.some(matters))
+    .map(({ name }) => /\w+/.exec(name)?.[0] ?? name);
+  if (words.length > 0)
+    include(changed ? [...changed.keys()].filter(isSourceName) : sources.filesNaming(new Set(words)));
+  const novelty: Novelty = (before, { file, line, definition }) => {
+    if (base.results.files.get(file)?.source) return 'new';
+    if (!changed) return 'unknown';
+    // git shows none of a renamed file's lines as changed.
+    const isTouched = changed.get(file)?.some(([first, last]) => first <= (definition?.end ?? line) && line <= last);
+    return isTouched || (changed.has(file) && !sources.scan(before.file)) ? 'new' : 'old';
+  };
+  followEdits(matcher, novelty);
+  return matcher;
+}
+
+/** One definition can be several functions, as when a test macro writes a class. */
+function pairWithin(before: Unit, after: Unit, paired: Set<SourceFunction>): [SourceFunction, SourceFunction][] {
+  const open = ({ functions }: Unit): SourceFunction[] =>
+    functions.filter((fn) => !paired.has(fn)).sort((a, b) => Number(b.reached) - Number(a.reached));
+  const [bases, heads] = [new Set(open(before)), new Set(open(after))];
+  const pairs: [SourceFunction, SourceFunction][] = [];
+  for (const nameOf of [(fn: SourceFunction): string => fn.name, ownName, (): string => '']) {
+    for (const fn of bases) {
+      const heir = [...heads].find((other) => nameOf(other) === nameOf(fn));
+      if (heir && bases.delete(fn) && heads.delete(heir)) pairs.push([fn, heir]);
+    }
   }
-  const removed = [...matcher.openBase].filter((fn) => fn.isFunction && !vanished.has(fn));
-  return { base, head, pairs: matcher.pairs, vanished, removed, added: [...matcher.openHead] };
-}
-
-function pairInPlace(matcher: Matcher): void {
-  const family = (fn: SourceFunction): string | undefined => (isGeneric(fn) ? `${fn.file}\0${fn.family}` : undefined);
-  matcher.byKey((fn) => (isGeneric(fn) ? undefined : `${fn.file}\0${fn.name}`));
-  // Templates and lambdas take their names from their instances and their order, both of which change.
-  matcher.byScore(family, (base, head, alike) => {
-    const sharesInstance =
-      !base.parts.lambda && base.members.some(({ name }) => head.members.some((other) => other.name === name));
-    return Number(sharesInstance) + Number(alike === 1);
-  });
-}
-
-function followMoves(matcher: Matcher, definitions: Definitions): void {
-  const name = (fn: SourceFunction): string | undefined => (fn.isFunction ? fn.family : undefined);
-  const fileName = (fn: SourceFunction): string => fn.file.slice(fn.file.lastIndexOf('/') + 1);
-  const sameShape = (base: SourceFunction, head: SourceFunction): number => Number(shapeOf(base) === shapeOf(head));
-  matcher.byKey((fn, body) => withBody(`${fileName(fn)}\0${fn.family}`, body()));
-  matcher.byKey((fn, body) => withBody(fn.family, body()));
-  // The same C++ name in the same file: its parameters changed, or it is an edited template or lambda.
-  matcher.byScore(
-    (fn) => (fn.isFunction ? `${fn.file}\0${qualified(fn)}` : undefined),
-    (base, head, alike) => (base.parts.lambda ? 0 : 0.01) + (alike ?? sameShape(base, head)),
-  );
-  // The same name in another file. Two static functions can share a name by chance, so they must share a line too.
-  matcher.byScore(name, (base, head, alike) => {
-    if (alike === undefined) return 1 + sameShape(base, head) + Number(fileName(base) === fileName(head));
-    return head.parts.lambda || head.name === 'main' || definitions.isStatic(head) ? alike - 0.34 : alike + 0.01;
-  });
-  matcher.byKey((fn, body) => withBody(fn.file, body()));
-  matcher.byKey((_, body) => withBody('', body()));
-  matcher.bySimilarBody();
-  // Without the source, a rename shows as the same statements at the same place.
-  matcher.byScore(
-    (fn) => (fn.isFunction && fn.start > 0 ? `${fn.file}\0${fn.start}\0${shapeOf(fn)}` : undefined),
-    (_base, _head, alike) => Number(alike === undefined),
-  );
+  return pairs;
 }

@@ -106,7 +106,8 @@ function matchProperties(
   pass((result, line) =>
     line === undefined || result.property.text ? [result.property.text, result.property.alarm && line] : undefined,
   );
-  pass((result, line) => (line === undefined || isWritten(result) ? [] : undefined));
+  // An alarm on an edited line is the old one only if nothing says what either is about.
+  pass((result, line) => (isWritten(result) || (line === undefined && !result.property.text) ? [] : undefined));
 }
 
 function judgeChange(head: Program, old: PropertyResult | undefined, result: PropertyResult): Finding | undefined {

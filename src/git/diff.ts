@@ -32,14 +32,14 @@ export function parseDiff(patch: string, prefix: string): FileDiff[] {
   }));
 }
 
-/** The added or changed lines of each file that has any. */
+/** The added or changed lines of each file that has any. A renamed file is there even without. */
 export function addedLines(diffs: FileDiff[]): Map<string, LineRange[]> {
   const added = new Map<string, LineRange[]>();
-  for (const { newPath, hunks } of diffs) {
+  for (const { oldPath, newPath, hunks } of diffs) {
     const ranges = hunks
       .filter(({ newLines }) => newLines > 0)
       .map(({ newStart, newLines }): LineRange => [newStart, newStart + newLines - 1]);
-    if (newPath !== undefined && ranges.length > 0) added.set(newPath, ranges);
+    if (newPath !== undefined && (ranges.length > 0 || (oldPath ?? newPath) !== newPath)) added.set(newPath, ranges);
   }
   return added;
 }

@@ -1,9 +1,9 @@
-import type { Sources } from '../coverage/fingerprints.ts';
 import type { Justification } from '../coverage/justifications.ts';
 import { buildProgram, type Program } from '../coverage/program.ts';
 import { judgeProperties } from '../coverage/properties.ts';
 import type { Results } from '../coverage/results.ts';
 import { select } from '../coverage/selection.ts';
+import type { Sources } from '../coverage/source/fingerprints.ts';
 import { totalsOf } from '../coverage/totals.ts';
 import { judge } from '../gate/gate.ts';
 import type { ChangedLines } from '../gate/patch.ts';

@@ -1,8 +1,8 @@
 import { filesWithoutFunctions, missingShards, sizeMismatches } from '../coverage/consistency.ts';
-import { attachFingerprints, type Sources } from '../coverage/fingerprints.ts';
 import { buildProgram } from '../coverage/program.ts';
 import type { Results } from '../coverage/results.ts';
 import { type Selection, select } from '../coverage/selection.ts';
+import { attachFingerprints, type Sources } from '../coverage/source/fingerprints.ts';
 import { listFiles } from '../git/source-files.ts';
 import { type Index, readIndex } from '../read/index-file.ts';
 import { loadEntries } from '../read/load.ts';

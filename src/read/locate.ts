@@ -43,7 +43,9 @@ function at(path: string): Found | undefined {
   return base !== path && isAnalysis(base) ? { form: 'analysis', path: base } : { form: 'file', path };
 }
 
-function matching(pattern: string, folder: string): Found[] {
+function matching(written: string, folder: string): Found[] {
+  // The library fails on an empty segment.
+  const pattern = written.replace(/\/{2,}/g, '/');
   const options = { cwd: folder, dot: true, absolute: true, expandDirectories: false };
   const paths = tinyglobby()
     .globSync([pattern, `${pattern}_functions.csv`], options)

@@ -3,6 +3,7 @@ import { addCell } from '../coverage/line-table.ts';
 import { mergeDecision, mergeProperty } from '../coverage/merge.ts';
 import {
   type Decision,
+  type Definition,
   emptyResults,
   type FileResults,
   type Fingerprint,
@@ -156,12 +157,32 @@ function readPlace(item: Json): { line: number; position: string; function: stri
 }
 
 function readFingerprint(item: Json): Fingerprint {
-  const bytes = Buffer.from(item.text('hashes'), 'base64');
-  if (bytes.length % HASH_BYTES !== 0) throw item.at('hashes').wrong(`${HASH_BYTES} bytes for each line, in base64`);
-  const hashes = new Uint32Array(bytes.length / HASH_BYTES);
-  for (let at = 0; at < hashes.length; at++) hashes[at] = bytes.readUIntBE(at * HASH_BYTES, HASH_BYTES);
+  const [hashes, statements] = [readHashes(item, 'hashes'), readHashes(item, 'statements')];
+  const definitions = item.list('definitions').map((row): Definition => {
+    const [start, brace, end] = [row.whole(3, hashes.length), row.whole(4, hashes.length), row.whole(5, hashes.length)];
+    const [first, last] = [row.whole(7, statements.length), row.whole(8, statements.length)];
+    return {
+      name: row.text(0),
+      scope: row.text(1),
+      isStatic: row.whole(2, 1) === 1,
+      start,
+      brace,
+      end,
+      heading: row.number(6),
+      first,
+      last,
+    };
+  });
   const calls = item
     .list('calls')
     .map((pair) => [pair.text(0), Array.from(wholeNumbers(pair.at(1), LIMITS.lineNumber))] as const);
-  return { hashes, calls: new Map(calls) };
+  return { hashes, statements, definitions, calls: new Map(calls) };
+}
+
+function readHashes(item: Json, key: string): Uint32Array {
+  const bytes = Buffer.from(item.text(key), 'base64');
+  if (bytes.length % HASH_BYTES !== 0) throw item.at(key).wrong(`hashes of ${HASH_BYTES} bytes each, in base64`);
+  const hashes = new Uint32Array(bytes.length / HASH_BYTES);
+  for (let at = 0; at < hashes.length; at++) hashes[at] = bytes.readUIntBE(at * HASH_BYTES, HASH_BYTES);
+  return hashes;
 }

@@ -1,11 +1,10 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Sources } from '../coverage/fingerprints.ts';
-import { type SourceScan, scanSource } from '../coverage/source-scan.ts';
+import type { Fingerprint } from '../coverage/results.ts';
+import { isSourceName, type Sources } from '../coverage/source/fingerprints.ts';
+import { scanSource } from '../coverage/source/scan.ts';
 import { LIMITS } from '../support/limits.ts';
 import { pathUnder } from '../support/paths.ts';
-
-const SOURCE_ENDING = /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|in[cl]|[it]pp|tcc|ixx|cppm|cu|ino|mm?)$/i;
 
 /** A source file's text, if it is a regular file that really lies under the root. */
 export function readSource(root: string, file: string): string | undefined {
@@ -22,8 +21,8 @@ export function readSource(root: string, file: string): string | undefined {
 }
 
 export function openSources(root: string, listFiles: (root: string) => string[]): Sources {
-  const scans = new Map<string, SourceScan | undefined>();
-  const scan = (file: string): SourceScan | undefined => {
+  const scans = new Map<string, Fingerprint | undefined>();
+  const scan = (file: string): Fingerprint | undefined => {
     if (!scans.has(file)) {
       const text = readSource(root, file);
       scans.set(file, text === undefined ? undefined : scanSource(text));
@@ -32,7 +31,7 @@ export function openSources(root: string, listFiles: (root: string) => string[])
   };
   const filesNaming = (names: Set<string>): string[] =>
     listFiles(root).filter((file) => {
-      if (!SOURCE_ENDING.test(file)) return false;
+      if (!isSourceName(file)) return false;
       for (const [word] of readSource(root, file)?.matchAll(/\w+/g) ?? []) if (names.has(word)) return true;
       return false;
     });

@@ -22,8 +22,10 @@ function demangle(symbol: string): string {
     demanglerLoaded = true;
   }
   try {
-    // The library takes this tag, which any function that returns a std::string has, for a parameter.
-    return demangle_any(symbol.replaceAll('B5cxx11', ''));
+    // The library takes the tag of a function that returns a std::string for a parameter, and fails on the mark
+    // between a variable and the lambda that initialises it.
+    const name = demangle_any(symbol.replaceAll('B5cxx11', '').replace(/(?<=\w)M(?=Ul)/g, ''));
+    return /^_?Z\w+$/.test(name) ? symbol : name;
   } catch {
     // A trap leaves the instance unusable. The mangled name still identifies the function.
     demanglerLoaded = false;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { partsOf } from '../../src/coverage/names.ts';
-import { scanSource } from '../../src/coverage/source-scan.ts';
+import { scanSource } from '../../src/coverage/source/scan.ts';
 import { alignLines } from '../../src/gate/alignment.ts';
 import { functionName } from '../../src/read/symbols.ts';
 
@@ -12,6 +12,11 @@ describe('the source scan', () => {
     ['int f(a, b)\nint a;\nchar *b;\n{\n}\nint g() {}', ['f', 'g']],
     ['void (*f(int sig))(int) {}', ['f']],
     ['int (f)(int c) {}', ['f']],
+    ['API(int) f(int (*callback)(int), Options o = {}) __acquires(lock) {}', ['f']],
+    [
+      'void f() { struct L { int g() {} }; if (a[1]) {} run([&](int x) -> int { return [] { }; }); }',
+      ['f', 'g', '{lambda}', '{lambda}'],
+    ],
     ['struct point f(void) {}\nstruct s { int (*op)(int); } v = { 0 };\nenum e g(void) {}', ['f', 'g']],
     ['struct __attribute__((packed)) s { int a; };\nint f() {}', ['f']],
     ['int t[] = { M(1) };\nint f() {}', ['f']],
@@ -31,7 +36,7 @@ describe('the source scan', () => {
     ],
   ])('finds the definitions in %j', (text, names) => {
     const { definitions } = scanSource(text);
-    expect(definitions.map((definition, at) => definition.names.find((name) => name === names[at]))).toEqual(names);
+    expect(definitions.map(({ name }) => name)).toEqual(names);
   });
 
   test("hashes what a line says, not its layout, its comments or its function's name", () => {
@@ -96,6 +101,7 @@ test.each([
   ],
   ['_Z3addIiEDTplfp_fp0_ET_S1_', 'decltype ({parm#1}+{parm#2}) add<int>(int, int)', 'add<...>'],
   ['_Z1fSt5arrayIjLm4EE', 'f(std::array<unsigned int, 4ul>)', 'f'],
+  ['_ZNKL1LMUliE_clEi', 'L::{lambda(int)#1}::operator()(int) const', 'L::{lambda}'],
   ['_Z4nameB5cxx11v', 'name[abi:cxx11]()', 'name'],
   ['_ZN1AIiEcvjEv', 'A<int>::operator unsigned int()', 'A<...>::operator unsigned int'],
   ['_ZrsIiEvT_1B', 'void operator>><int>(int, B)', 'operator>><...>'],

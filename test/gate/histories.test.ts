@@ -85,6 +85,71 @@ describe.each([
     });
   });
 
+  const FACTORIAL = 'int fact(int n)\n{\n  if (n < 2) { return 1; }\n  return n * fact(n - 1);\n}\n';
+  const inCpp = (code, call = '') => ({ 'main.cpp': `${code}\nint main()\n{\n  ${call}\n  return 0;\n}\n` });
+  const ONE = '{\n  return x + 1;\n}';
+
+  test.skipIf(!isInstalled).each([
+    ['a recursive function is renamed', inCpp(FACTORIAL, 'fact(3);'), inCpp(FACTORIAL.replaceAll('fact', 'factorial'))],
+    [
+      'it is renamed and laid out anew',
+      inCpp(FACTORIAL, 'fact(3);'),
+      inCpp(FACTORIAL.replaceAll('fact', 'g').replace(/\s+/g, ' ')),
+    ],
+    [
+      'it moves into a class',
+      inCpp(`int f(int x)${ONE}`, 'f(1);'),
+      inCpp(`struct S { int f(int); };\nint S::f(int x)${ONE}`),
+    ],
+    [
+      'it is edited, and has braces in its heading',
+      inCpp(`inline int f(int x = {})${ONE}`, 'f();'),
+      inCpp('inline int f(int x = {})\n{\n  return x;\n}'),
+    ],
+    [
+      'it is edited in a namespace that a macro names',
+      inCpp(`#define NS n\nnamespace NS { inline int f(int x)${ONE} }`, 'n::f(1);'),
+      inCpp('#define NS n\nnamespace NS { inline int f(int x) { return x; } }'),
+    ],
+    [
+      'a specialisation takes its calls',
+      inCpp(`template <class T> int f(T x)${ONE}`, 'f(1);'),
+      inCpp(`template <class T> int f(T x)${ONE}\ntemplate <> int f<int>(int)\n{\n  return 0;\n}`, 'f(1);'),
+    ],
+    [
+      'it is a lambda on an edited line',
+      ...['true', 'false'].map((on) =>
+        inCpp('int g;\nvoid run(void (*f)(), bool on) { if (on) f(); }', `run([] { g = 1; }, ${on});`),
+      ),
+    ],
+    [
+      'a C function of its name is still reached',
+      ...['f(1); f();', 'f(1);'].map((calls) =>
+        inCpp(`extern "C" int f(int x)${ONE}\nint f()\n{\n  return 2;\n}`, calls),
+      ),
+    ],
+  ])('losing its reach fails when %s', (_, before, after) => {
+    expect(changed(after, before)).toMatchObject({ status: 1, regressions: 1 });
+  });
+
+  test.skipIf(!isInstalled).each([
+    [
+      'a macro gives it a prefix',
+      inCpp(`int f(int x)${ONE}`, 'f(1);'),
+      inCpp(`#define f z_f\nint f(int x)${ONE}`, 'f(1);'),
+    ],
+    [
+      'its signature and body change beside a new overload',
+      inCpp(`inline int f(int x)${ONE}`, 'f(1);'),
+      inCpp(`inline int f(int x, int y = 0)\n{\n  return x - y;\n}\ninline int f(double x)${ONE}`, 'f(1);'),
+    ],
+    [
+      'it is deleted, and a new one also returns 0',
+      inCpp('int f()\n{\n  return 0;\n}', 'f();'),
+      inCpp('void *g(char *)\n{\n  return 0;\n}'),
+    ],
+  ])('nothing fails when %s', (_, before, after) => expect(changed(after, before).status).toBe(0));
+
   test.skipIf(!isInstalled)('a static of the same name elsewhere is another function', () => {
     const files = { ...C, 'other.c': 'static int init(void)\n{\n  return 1;\n}\nint other(void) { return init(); }\n' };
     const unrelated = 'static int init(int *p)\n{\n  return *p = 0;\n}\nint (*hook)(int *) = init;\n';
@@ -221,6 +286,27 @@ describe.skipIf(!has('gcc', 'gcov'))('with gcc alone', () => {
       { subject: 'scale', file: 'arith.c', line: 1 },
       { subject: 'offset', file: 'arith.c', line: 8 },
     ]);
+  });
+
+  describe.each([[[]], [['--base', 'HEAD~']]])('with %j, a file that moves out of the build', (flags) => {
+    const moved = { 'math.c': null, 'lib/math.c': SCALE + OFFSET };
+
+    test('fails, though stubs take its names', () => {
+      const stubs = 'int scale(int x) { return 0; }\nint offset(int x) { return 1; }\n';
+      const { findings } = history(C).change({ ...moved, 'stubs.c': stubs }, { unbuilt: ['lib/math.c'], flags });
+      expect(findings).toMatchObject(
+        ['scale', 'offset'].map((subject) => ({ kind: 'regression', subject, file: 'lib/math.c' })),
+      );
+    });
+
+    test('fails when a macro names its functions', () => {
+      const cases =
+        '#define CASE(name) __attribute__((constructor)) void case_##name(void)\nint seen;\nCASE(one)\n{\n  seen++;\n}\n';
+      const { change } = history({ ...C, 'cases.c': cases });
+      expect(found(change({ 'cases.c': null, 'more.c': cases }, { unbuilt: ['more.c'], flags }))).toEqual([
+        'regression case_one',
+      ]);
+    });
   });
 
   test('a function that a macro writes is followed by its line', () => {
