@@ -3,9 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { median, PROJECT } from './measure.js';
 
-const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const inProject = (path) => join(PROJECT, path);
 const STB_IMAGE = '/usr/include/stb/stb_image.h';
 /** Those that Reachgate passes too, so that the bare run prints no more than ours. */
 const EVA = ['-c11', '-machdep=gcc_x86_64', '-eva', '-eva-no-print', '-eva-no-show-progress'];
@@ -35,8 +35,6 @@ function secondsOf(folder, program, args) {
   execFileSync(program, args, { cwd: folder, env: { ...process.env, PWD: folder }, stdio: 'ignore' });
   return (performance.now() - start) / 1000;
 }
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function measure({ name, prepare, bareRuns }, repeats) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'reachgate-bench-')));

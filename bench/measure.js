@@ -17,7 +17,7 @@ export function run(cwd, [tool, ...args], { env = BARE, status: expected = 0 } =
   return stdout;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * Times whole processes. A first run, under GNU time, warms the file cache and gives the output and the peak memory.

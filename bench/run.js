@@ -1,4 +1,4 @@
-// npm run bench [-- WORDS]: every part, or those whose names hold all the words. Needs gcc, grcov, mawk, GNU time and Frama-C.
+// npm run bench [-- WORDS]: every part, or those whose names hold all the words. docs/performance.md lists the tools.
 import { mkdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { markdownTable } from 'markdown-table';
@@ -6,6 +6,7 @@ import { measureAnalyze } from './analyze.js';
 import { measureGate, measureStartUp } from './gating.js';
 import { WORK } from './measure.js';
 import { MERGES, measureMerge } from './merging.js';
+import { measureHtml, measureSql } from './reports.js';
 
 const wanted = (name) => process.argv.slice(2).every((word) => name.includes(word));
 const seconds = (value) => `${value.toFixed(value < 1 ? 3 : 2)} s`;
@@ -78,3 +79,18 @@ print(
     seconds(each.reusedSeconds),
   ]),
 );
+
+const pages = [];
+for (const files of wanted('html') ? [2000, 1] : []) {
+  const { writing, megabytes: size, load, search, open } = await measureHtml(files);
+  const inBrowser = [load, search, open].map(seconds);
+  pages.push([`${files}`, seconds(writing.seconds), megabytes(writing.megabytes), megabytes(size), ...inBrowser]);
+}
+print(['html, 50,000 functions: files', 'write', 'peak', 'size', 'load', 'search', 'open a file'], pages);
+
+const databases = [];
+for (const count of wanted('sql') ? [5, 50] : []) {
+  const { writing, rows, megabytes: size } = await measureSql(count);
+  databases.push([`${rows}`, seconds(writing.seconds), megabytes(writing.megabytes), megabytes(size)]);
+}
+print(['sql-export: statement rows', 'time', 'peak', 'size'], databases);

@@ -144,3 +144,22 @@ export function tenfoldRuns(source, name, endings) {
     }
   });
 }
+
+/** Sources of five-line functions, one in ten unreached, with their lcov file. */
+export function manyFunctions(count, files) {
+  return cached(`functions-${count}-${files}`, (folder) => {
+    mkdirSync(join(folder, 'src'));
+    const each = count / files;
+    const sections = times(files).map((file) => {
+      const names = times(each).map((at) => `step_${file * each + at}`);
+      const source = names.map((name, at) => `int ${name}(int n)\n{\n  return n + ${at};\n}\n\n`);
+      writeFileSync(join(folder, `src/part${file}.c`), source.join(''));
+      const records = names.map((name, at) => {
+        const [start, hits] = [at * 5 + 1, Number(at % 10 > 0)];
+        return `FN:${start},${name}\nFNDA:${hits},${name}\nDA:${start},${hits}\nDA:${start + 2},${hits}\n`;
+      });
+      return `SF:src/part${file}.c\n${records.join('')}end_of_record\n`;
+    });
+    writeFileSync(join(folder, 'run.info'), sections.join(''));
+  });
+}
