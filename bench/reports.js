@@ -3,12 +3,11 @@ import { equal } from 'node:assert';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import initSqlJs from 'sql.js';
-import { CLI, median, race, run, WORK } from './measure.js';
+import { launchChromium } from '../scripts/chromium.js';
+import { CLI, median, race, WORK } from './measure.js';
 import { analyses, manyFunctions } from './workloads.js';
 
-const QUIET = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'].map((name) => `--disable-${name}`);
 const ROW = '[role=treeitem]';
 
 /** Seconds until `shown` is on the page and a frame has been drawn. */
@@ -39,8 +38,7 @@ export async function measureHtml(files) {
   const command = [...CLI, 'coverage', 'run.info', '--root', '.', '--format', 'html', '--html-stmts', output];
   const [writing] = race(manyFunctions(50_000, files), [{ command }], 3);
   const path = join(output, 'index.html');
-  const executablePath = run(WORK, ['which', 'chromium']).trim();
-  const browser = await chromium.launch({ executablePath, args: [...QUIET, '--no-first-run'] });
+  const browser = await launchChromium();
   try {
     const rounds = [];
     for (let round = 0; round < 5; round++) rounds.push(await usePage(browser, path));

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { micromark } from 'micromark';
 import { gfm, gfmHtml } from 'micromark-extension-gfm';
-import { chromium } from 'playwright-core';
+import { launchChromium } from './chromium.js';
 
 function exampleReport() {
   const cwd = mkdtempSync(join(tmpdir(), 'reachgate-picture-'));
@@ -31,8 +31,7 @@ const [input, output = 'docs/images/summary.png'] = process.argv.slice(2);
 const markdown = input ? readFileSync(input, 'utf8') : exampleReport();
 const html = micromark(markdown, { allowDangerousHtml: true, extensions: [gfm()], htmlExtensions: [gfmHtml()] });
 const style = readFileSync('node_modules/github-markdown-css/github-markdown-light.css', 'utf8');
-const executablePath = execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] });
+const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 920, height: 200 } });
 await page.setContent(
   `<!doctype html><style>${style}</style><body class="markdown-body" style="padding: 20px; font-size: 14px">${html}`,

@@ -22,11 +22,6 @@ export interface HistoryOptions {
 
 type LineMap = (file: string, line: number) => number;
 
-/** Checks the options, and starts no process until a method needs one. */
-export function openHistory(options: HistoryOptions): History {
-  return new History(options);
-}
-
 /** What the job needs from git: stored baselines, and how the checked-out commit differs from its base. */
 export class History {
   private readonly folder: string;
@@ -34,6 +29,7 @@ export class History {
   private readonly files?: CommitFiles;
   private known?: { head: string | undefined; base: string | undefined };
 
+  /** Checks the options, and starts no process until a method needs one. */
   constructor(private readonly options: HistoryOptions) {
     const { event, root, name, refPrefix, token } = options;
     this.folder = refFolder(refPrefix, name);

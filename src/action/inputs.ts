@@ -1,4 +1,5 @@
 import { getInput } from '@actions/core';
+import { DEFAULT_NAME, DEFAULT_REF_PREFIX } from '../git/ref-names.ts';
 import type { CommentMode } from '../github/sticky-comment.ts';
 import { COVERAGE_FORMATS, type CoverageOutput } from '../pipeline/outputs.ts';
 import { type Options, oneOf } from '../pipeline/settings.ts';
@@ -24,8 +25,6 @@ export interface Inputs {
   postHandover: string | undefined;
   sarif: string | undefined;
 }
-
-export const DEFAULT_NAME = 'default';
 
 const optional = (name: string): string | undefined => getInput(name) || undefined;
 const flag = (name: string): boolean => oneOf(name, optional(name) ?? 'false', ['true', 'false']) === 'true';
@@ -72,7 +71,7 @@ export function readInputs(): Inputs {
     saveOn: lines('save-on')
       .flatMap((line) => line.split(/[\s,]+/))
       .filter(Boolean),
-    refPrefix: optional('ref-prefix') ?? 'refs/reachgate',
+    refPrefix: optional('ref-prefix') ?? DEFAULT_REF_PREFIX,
     trend: whole('trend', 0, 50) ?? 5,
     comment: oneOf('comment', optional('comment') ?? 'always', ['always', 'on-findings', 'false'] as const),
     token: getInput('github-token'),

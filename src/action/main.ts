@@ -1,15 +1,14 @@
 import { mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { error, setOutput } from '@actions/core';
+import { error } from '@actions/core';
 import { clipped } from '../github/annotations.ts';
 import { readEvent } from '../github/event.ts';
 import { fenced } from '../report/markdown-text.ts';
 import { describeFailure } from '../support/errors.ts';
 import { publishComment } from './comment.ts';
 import { readInputs } from './inputs.ts';
-import type { Step } from './publish.ts';
-import { writeHandover } from './relay.ts';
+import { handOver, type Step } from './publish.ts';
 import { run } from './run.ts';
 import { StepLog } from './step-log.ts';
 
@@ -41,15 +40,14 @@ async function main(): Promise<number> {
 }
 
 /** An earlier comment must not stay green after an error, be it this job's own or a relayed one. */
-async function retractVerdict({ inputs, event, log, folder }: Step, message: string, body: string): Promise<void> {
+async function retractVerdict(step: Step, message: string, body: string): Promise<void> {
+  const { inputs, event, log } = step;
   const { name, token } = inputs;
   // An error alone starts no comment.
   const mode = inputs.comment === 'false' ? 'false' : 'on-findings';
   await publishComment({ event, name, token, body, mode, hasFindings: false, notice: log.notice, warn: log.warn });
-  const handover = join(folder, 'handover.json');
   const findings = [{ label: 'Error', subject: '', file: '', line: 0, detail: message }];
-  const report = { passed: false, headline: STOPPED, findings };
-  if (writeHandover(handover, { event, name, report })) setOutput('handover', handover);
+  handOver(step, { passed: false, headline: STOPPED, findings });
 }
 
 // Until main says otherwise, however the process ends, the step has failed.

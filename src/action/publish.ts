@@ -2,15 +2,18 @@ import { join } from 'node:path';
 import { error, setOutput, warning } from '@actions/core';
 import type { Totals } from '../coverage/totals.ts';
 import { type Place, plainText } from '../gate/phrase.ts';
+import { DEFAULT_NAME } from '../git/ref-names.ts';
 import { annotationsFor, MOST_ANNOTATIONS, type Wording } from '../github/annotations.ts';
 import type { WorkflowEvent } from '../github/event.ts';
+import type { HandedReport } from '../github/handover.ts';
+import { fileUrl } from '../github/links.ts';
 import { checkText, findingLines } from '../report/check-text.ts';
 import { findingsOf, headline, KIND_TITLES, type Outcome, predicateOf, regressionCount } from '../report/outcome.ts';
 import { Summary } from '../report/summary/summary.ts';
 import type { Linker } from '../report/summary/writer.ts';
 import { writeFileAtomically } from '../support/write-file.ts';
 import { publishComment } from './comment.ts';
-import { DEFAULT_NAME, type Inputs } from './inputs.ts';
+import type { Inputs } from './inputs.ts';
 import { writeHandover } from './relay.ts';
 import { print, type StepLog } from './step-log.ts';
 
@@ -41,7 +44,8 @@ export function setTotals({ functions, statements }: Totals): void {
 }
 
 /** The summary comes first and the comment last, so that what can fail costs the least. */
-export async function publish(outcome: Outcome, { inputs, event, log, folder }: Step, places: Places): Promise<void> {
+export async function publish(outcome: Outcome, step: Step, places: Places): Promise<void> {
+  const { inputs, event, log, folder } = step;
   const { verdict } = outcome;
   const shownPlace = (place: Place): Place =>
     place.inBase ? place : { ...place, line: places.toHeadLine(place.file, place.line) };
@@ -64,7 +68,6 @@ export async function publish(outcome: Outcome, { inputs, event, log, folder }: 
     message: (finding) => findingLines(finding, outcome, 10, shownPlace).join('\n'),
   });
   if (event.kind !== 'pull_request') return;
-  const handover = join(folder, 'handover.json');
   const findings = findingsOf(verdict).map((finding) => {
     const { file, line } = finding.file === '' ? finding : onGitHub(finding);
     const justify = finding.justification ? ` Or justify: ${finding.justification}` : '';
@@ -77,15 +80,7 @@ export async function publish(outcome: Outcome, { inputs, event, log, folder }: 
       detail: `${beneath}${plainText(finding.why, shownPlace)} ${plainText(finding.remedy)}${justify}`,
     };
   });
-  if (
-    writeHandover(handover, {
-      event,
-      name: inputs.name,
-      report: { passed: verdict.passed, headline: headline(outcome), findings },
-    })
-  ) {
-    setOutput('handover', handover);
-  }
+  handOver(step, { passed: verdict.passed, headline: headline(outcome), findings });
   if (inputs.comment === 'false' || inputs.token === '') return;
   const run = event.runId && event.repository && `${event.serverUrl}/${event.repository}/actions/runs/${event.runId}`;
   const wholeAt = `The ${run ? `[job summary](${run})` : 'job summary'} has more.`;
@@ -103,6 +98,12 @@ export async function publish(outcome: Outcome, { inputs, event, log, folder }: 
   });
 }
 
+/** Leaves the report for a job that may comment, if this is a pull request's. */
+export function handOver({ inputs: { name }, event, folder }: Step, report: HandedReport): void {
+  const path = join(folder, 'handover.json');
+  if (writeHandover(path, { event, name, report })) setOutput('handover', path);
+}
+
 function annotate(outcome: Outcome, log: StepLog, wording: Wording): void {
   const { passed, errors, warnings } = outcome.verdict;
   // The step's closing error takes one place.
@@ -115,15 +116,10 @@ function annotate(outcome: Outcome, log: StepLog, wording: Wording): void {
 }
 
 function linker({ serverUrl, repository, headSha }: WorkflowEvent, { toRepository, baseCommit }: Places): Linker {
-  const encode = (segment: string): string =>
-    encodeURIComponent(Buffer.from(segment).toString()).replace(
-      /[()]/g,
-      (char) => `%${char.charCodeAt(0).toString(16)}`,
-    );
   return ({ file, line, inBase }: Place): string | undefined => {
     const commit = inBase ? baseCommit : headSha;
     const path = toRepository(file);
     if (!repository || !commit || path.startsWith('../')) return undefined;
-    return `${serverUrl}/${repository}/blob/${commit}/${path.split('/').map(encode).join('/')}${line > 0 ? `#L${line}` : ''}`;
+    return fileUrl(`${serverUrl}/${repository}/blob/${commit}`, path, line);
   };
 }

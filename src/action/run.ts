@@ -12,7 +12,7 @@ import { formatShard } from '../support/shard.ts';
 import { plural, someOf } from '../support/words.ts';
 import { writeFileAtomically } from '../support/write-file.ts';
 import { findComparison } from './comparison.ts';
-import { openHistory } from './history.ts';
+import { History } from './history.ts';
 import { publish, type Step } from './publish.ts';
 import { relayComment } from './relay.ts';
 import { print } from './step-log.ts';
@@ -35,7 +35,7 @@ export async function run(step: Step): Promise<boolean> {
   }
   const settings = settingsFrom(inputs.options, log);
   const { root } = settings.paths;
-  const history = openHistory({
+  const history = new History({
     event,
     root,
     name,

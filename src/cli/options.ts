@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Log } from '../pipeline/settings.ts';
 import { printable } from '../support/words.ts';
 import { say, warn } from './output.ts';
@@ -57,3 +57,8 @@ export const REVIEWS: [flags: string, description: string] = [
   '--reviews <file>',
   'properties that a person has reviewed',
 ];
+
+export function positiveInteger(text: string): number {
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number of 1 or more.');
+}

@@ -1,4 +1,5 @@
 import { InputError, messageOf, quoted } from '../support/errors.ts';
+import { fileNameOf } from '../support/words.ts';
 
 export interface FilterOptions {
   libc?: boolean;
@@ -23,7 +24,7 @@ export function createFilter(options: FilterOptions): Filter {
   return ({ file, name, libc }: Located): boolean =>
     (options.libc === true || !libc) &&
     !functions.some((pattern) => pattern.test(name)) &&
-    !files.some((pattern) => pattern.test(file) || pattern.test(file.slice(file.lastIndexOf('/') + 1))) &&
+    !files.some((pattern) => pattern.test(file) || pattern.test(fileNameOf(file))) &&
     !paths.some((pattern) => pattern.test(file));
 }
 

@@ -1,4 +1,5 @@
 import { compareText, groupBy, sortedValues } from '../support/collections.ts';
+import { fileNameOf } from '../support/words.ts';
 import { addBit, type BitSet, bitsIn, sharesBit } from './bit-set.ts';
 import { classifyUnreached, linkCalls } from './call-graph.ts';
 import { type Folded, foldFunctions } from './fold.ts';
@@ -127,9 +128,8 @@ export function runNamesOf({ runNames }: Program, runs: BitSet): string[] {
 
 /** An analysis goes by its base name unless another shares it; a result file by its path. */
 function shortRunNames({ runs }: Results): string[] {
-  const baseName = (name: string): string => name.slice(name.lastIndexOf('/') + 1);
-  const namesakes = groupBy(runs, (run) => baseName(run.name));
+  const namesakes = groupBy(runs, (run) => fileNameOf(run.name));
   return runs.map(({ name, sort }) =>
-    sort === 'analysis' && namesakes.get(baseName(name))?.length === 1 ? baseName(name) : name,
+    sort === 'analysis' && namesakes.get(fileNameOf(name))?.length === 1 ? fileNameOf(name) : name,
   );
 }

@@ -16,7 +16,8 @@ export interface Results {
 /** Analysers count statements and test runs count lines. */
 export type RunSort = 'analysis' | 'test';
 /** The second column of an index. */
-export type RunKind = 'value' | 'wp' | 'other';
+export const RUN_KINDS = ['value', 'wp', 'other'] as const;
+export type RunKind = (typeof RUN_KINDS)[number];
 
 export interface Run {
   name: string;

@@ -1,6 +1,7 @@
 // Compares functions by the hashes of their source.
 import { measureOf, type Program, type SourceFunction } from '../coverage/program.ts';
 import { PUNCTUATION } from '../coverage/source/hashes.ts';
+import { groupBy } from '../support/collections.ts';
 
 /** The hashes of the statements, or lines, that say something. */
 export type Body = number[];
@@ -35,7 +36,7 @@ const lineIndexes = new WeakMap<Uint32Array, Map<number, number[]>>();
 
 /** The lines at which a body stands in a file. */
 export function occurrences(body: Body, hashes: Uint32Array): number[] {
-  const index = lineIndexes.get(hashes) ?? indexLines(hashes);
+  const index = lineIndexes.get(hashes) ?? groupBy(hashes.keys(), (at) => hashes[at] as number);
   lineIndexes.set(hashes, index);
   const standsAt = (start: number): boolean => {
     let at = start;
@@ -45,14 +46,4 @@ export function occurrences(body: Body, hashes: Uint32Array): number[] {
     });
   };
   return (index.get(body[0] ?? -1) ?? []).filter(standsAt).map((at) => at + 1);
-}
-
-function indexLines(hashes: Uint32Array): Map<number, number[]> {
-  const index = new Map<number, number[]>();
-  for (const [at, hash] of hashes.entries()) {
-    const known = index.get(hash);
-    if (known) known.push(at);
-    else index.set(hash, [at]);
-  }
-  return index;
 }

@@ -4,6 +4,7 @@ import { bitsIn } from '../coverage/bit-set.ts';
 import type { Program, SourceFunction } from '../coverage/program.ts';
 import { type Run, type Stop, TRAITS } from '../coverage/results.ts';
 import { compareText, groupBy, sortedText } from '../support/collections.ts';
+import { fileNameOf } from '../support/words.ts';
 import { callFact } from './call-facts.ts';
 import type { Fact, Lost } from './facts.ts';
 import type { Pairing } from './pairing.ts';
@@ -11,7 +12,7 @@ import { named, nameList, type Phrase } from './phrase.ts';
 
 /** For each of the baseline's runs, the head's run of that name. */
 export function followRuns(base: Program, head: Program): (Run | undefined)[] {
-  const fileName = ({ name }: Run): string => name.slice(name.lastIndexOf('/') + 1);
+  const fileName = ({ name }: Run): string => fileNameOf(name);
   const exact = new Map(head.results.runs.map((run) => [run.name, run]));
   const [before, after] = [groupBy(base.results.runs, fileName), groupBy(head.results.runs, fileName)];
   const moved = (run: Run): Run | undefined =>

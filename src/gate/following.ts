@@ -1,5 +1,6 @@
 // The rules for telling that two units are one function, from the surest to the weakest. docs/gate.md gives the outline.
 import { isMacroLike, LAMBDA } from '../coverage/source/headings.ts';
+import { fileNameOf } from '../support/words.ts';
 import { shapeOf, similarity } from './bodies.ts';
 import { isReached, type Matcher } from './matcher.ts';
 import type { Unit } from './units.ts';
@@ -18,7 +19,7 @@ const isListed = ({ functions }: Unit): boolean => functions.length > 0;
 const isTrivial = ({ definition, body = [] }: Unit): boolean => definition !== undefined && body.length < 2;
 const sameShape = ({ functions: [a] }: Unit, { functions: [b] }: Unit): number =>
   Number(a && b ? shapeOf(a) === shapeOf(b) : 0);
-const fileName = ({ file }: Unit): string => file.slice(file.lastIndexOf('/') + 1);
+const fileName = ({ file }: Unit): string => fileNameOf(file);
 const text = (unit: Unit): string | undefined => key(unit.definition?.heading ?? '', unit.body);
 
 /** Undefined where the two cannot be compared. */

@@ -9,6 +9,7 @@ import {
   type Review,
   statusesOf,
 } from '../coverage/properties.ts';
+import { RUN_KINDS } from '../coverage/results.ts';
 import { groupBy } from '../support/collections.ts';
 import { type Alignment, align } from './alignment.ts';
 import { hashesOf } from './bodies.ts';
@@ -19,7 +20,7 @@ import { named, nameList, type Phrase } from './phrase.ts';
 
 /** An alarm, or a property that some analysis doubts, which nothing else settles. Runs of any kind can raise one. */
 function isOpen({ ok, property }: PropertyResult): boolean {
-  return !ok && statusesOf(property, 'value', 'wp', 'other').some(isDoubted);
+  return !ok && statusesOf(property, ...RUN_KINDS).some(isDoubted);
 }
 
 /** `new-alarm` and `lost-property`. A property is followed by its function, kind, name and text, and last by its order. */
@@ -44,20 +45,14 @@ export function propertyChanges(pairing: Pairing, filter: Filter, reviews: Revie
   const gone = before.filter(
     (result) => !matched.has(result) && result.ok && !result.neverExercised && isWritten(result),
   );
-  const edited = new Map(
-    [...new Set(gone.map(({ file }) => file))].map((file) => [
-      file,
-      !hashesOf(pairing.head, file) || isEdited(pairing, file),
-    ]),
-  );
+  // A property that left the results was deleted, unless its file is as it was or all properties left.
+  const canTell = (file: string): boolean =>
+    after.length === 0 ? pairing.head.results.files.has(file) : hashesOf(pairing.head, file) !== undefined;
+  const files = [...new Set(gone.map(({ file }) => file))];
+  const unchanged = new Set(files.filter((file) => canTell(file) && !isEdited(pairing, file)));
   return [
     ...after.flatMap((result) => judgeChange(pairing.head, matches.get(result), result) ?? []),
-    // A property that left the results was deleted, unless its file is as it was or all properties left.
-    ...gone
-      .filter(({ file }) =>
-        after.length === 0 ? pairing.head.results.files.has(file) && !isEdited(pairing, file) : !edited.get(file),
-      )
-      .map(leftTheResults),
+    ...gone.filter(({ file }) => unchanged.has(file)).map(leftTheResults),
   ];
 }
 
@@ -112,7 +107,7 @@ function matchProperties(
 
 function judgeChange(head: Program, old: PropertyResult | undefined, result: PropertyResult): Finding | undefined {
   const { file, property } = result;
-  const status = statusesOf(property, 'value', 'wp', 'other').at(-1);
+  const status = statusesOf(property, ...RUN_KINDS).at(-1);
   const runs = runNamesOf(head, doubtingRuns(property));
   const where: Phrase = runs.length > 0 ? [' in ', ...nameList(runs)] : [];
   const place = { subject: property.function || labelOf(property), file, line: property.line };

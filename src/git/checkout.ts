@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { posix, relative, resolve, sep } from 'node:path';
+import { posix, resolve, sep } from 'node:path';
 import { InputError, quoted } from '../support/errors.ts';
+import { relativeWithSlashes } from '../support/paths.ts';
 import { gitTopLevel } from './root.ts';
 import { type Git, lines, runGit, type Setting, unlessRefused } from './run.ts';
 
@@ -15,7 +16,7 @@ export class Checkout {
     root: string,
     private readonly anyOwner: boolean,
   ) {
-    const below = relative(top, root).split(sep).join('/');
+    const below = relativeWithSlashes(top, root);
     this.prefix = below === '' ? '' : `${below}/`;
   }
 

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { getOrAdd } from '../support/collections.ts';
 import { fileError, InputError, systemCause } from '../support/errors.ts';
 import { tty } from '../support/libraries.ts';
 import { type Checkout, settingsOf } from './checkout.ts';
@@ -51,9 +52,7 @@ export class Remote {
 
   /** One repository for each purpose: git assumes it has a commit's files once it has the commit. */
   scratch(purpose: string): Scratch {
-    const scratch = this.scratches.get(purpose) ?? this.createScratch(purpose);
-    this.scratches.set(purpose, scratch);
-    return scratch;
+    return getOrAdd(this.scratches, purpose, () => this.createScratch(purpose));
   }
 
   close(): void {

@@ -127,7 +127,7 @@ function readPayload(path: string | undefined): unknown {
   }
 }
 
-function member(value: unknown, key: string): unknown {
+export function member(value: unknown, key: string): unknown {
   return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined;
 }
 

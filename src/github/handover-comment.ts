@@ -1,5 +1,7 @@
+import { placeText } from '../gate/phrase.ts';
 import { code, text } from '../report/markdown-text.ts';
 import type { HandedFinding, Handover } from './handover.ts';
+import { fileUrl } from './links.ts';
 
 /** Escaping can make a text several times longer, so the bounds on the file do not bound the comment. */
 const LIST_CHARACTERS = 50_000;
@@ -32,11 +34,8 @@ function listItem({ label, subject, file, line, detail }: HandedFinding, filesUr
 }
 
 function placeLink(file: string, line: number, filesUrl: string): string {
-  const shown = code(line > 0 ? `${file}:${line}` : file);
-  // The round trip replaces half a surrogate pair, which cannot be encoded.
-  const parts = Buffer.from(file).toString().split('/');
+  const shown = code(placeText({ file, line }));
   // A browser resolves `..`, which would lead out of this repository.
-  if (parts.some((part) => /^\.{0,2}$/.test(part))) return shown;
-  const path = parts.map(encodeURIComponent).join('/').replaceAll('(', '%28').replaceAll(')', '%29');
-  return `[${shown}](${filesUrl}/${path}${line > 0 ? `#L${line}` : ''})`;
+  if (file.split('/').some((part) => /^\.{0,2}$/.test(part))) return shown;
+  return `[${shown}](${fileUrl(filesUrl, file, line)})`;
 }

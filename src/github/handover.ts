@@ -1,5 +1,6 @@
 import { lstatSync, readFileSync, type Stats } from 'node:fs';
 import { fileError, type InputError, systemCause } from '../support/errors.ts';
+import { member } from './event.ts';
 
 export interface HandedFinding {
   label: string;
@@ -45,7 +46,7 @@ export function serializeHandover(handover: Omit<Handover, 'omitted'>): string {
 /** Checks the type and size of every field. Its errors never quote the file, since they reach a trusted log. */
 export function readHandover(path: string): Handover {
   const field = <T>(holder: unknown, key: string, accepts: (value: unknown) => value is T): T => {
-    const value: unknown = typeof holder === 'object' && holder !== null ? Reflect.get(holder, key) : undefined;
+    const value = member(holder, key);
     if (accepts(value)) return value;
     throw notAHandover(path, `"${key}" is missing, too large or of the wrong type`);
   };

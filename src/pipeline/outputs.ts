@@ -72,13 +72,12 @@ export async function writeCoverage(
 function writeDeadStatements(selection: Selection, { files, entries }: Index, { log }: Settings): void {
   const path = shownPath(`${files[0] ?? entries[0]?.path}_statements.dead.csv`);
   try {
-    writeFileAtomically(path, csvTable(deadStatementsTable(selection)));
+    const remedy = 'Copy the index to a folder that can be written to get this file';
+    writeFileAtomically(path, csvTable(deadStatementsTable(selection)), remedy);
     log.note(`The dead statements are in ${path}.`);
   } catch (error) {
     // Results are often mounted read-only, and the report is still worth having.
-    log.warn(
-      messageOf(error).replace(/ Choose.*/, ' Copy the index to a folder that can be written to get this file.'),
-    );
+    log.warn(messageOf(error));
   }
 }
 

@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import type { RunKind } from '../coverage/results.ts';
+import { RUN_KINDS, type RunKind } from '../coverage/results.ts';
 import { groupBy } from '../support/collections.ts';
 import { fileError, InputError, quoted, type Warn } from '../support/errors.ts';
 import { pathUnder, relativeWithSlashes, shownPath } from '../support/paths.ts';
@@ -18,7 +18,6 @@ export interface Index {
 }
 
 const RESULT_ENDING = /\.(?:info|lcov|json|xml|gz)$/i;
-const KINDS: readonly RunKind[] = ['value', 'wp', 'other'];
 
 /** Expands what stands in the place of INDEX: index files, result files, base names and globs. */
 export function readIndex(inputs: string[], root: string, warn: Warn): Index {
@@ -87,7 +86,7 @@ function resolveLine(
 ): { name: string; kind: RunKind; matches: Found[] } {
   const row = unquote(withoutEmptyCells(text.replace(/\s#(?:\s.*)?$/, '')));
   const [, before = '', last] = /^(.*)[,;\t]([^,;\t/{}]*)$/s.exec(row) ?? [];
-  const kind = KINDS.find((known) => known === unquote(last ?? '').toLowerCase());
+  const kind = RUN_KINDS.find((known) => known === unquote(last ?? '').toLowerCase());
   const name = kind ? unquote(before) : row;
   const matches = locate(name, folder);
   if (matches.length > 0) return { name, kind: kind ?? 'other', matches };

@@ -1,6 +1,3 @@
-import type { Warn } from '../support/errors.ts';
-import { readText } from './text.ts';
-
 export interface ListLine {
   number: number;
   text: string;
@@ -12,10 +9,6 @@ export function listLines(text: string): ListLine[] {
     .split('\n')
     .map((line, index) => ({ number: index + 1, text: line.replace(/[\u200b\ufeff]/g, '').trim() }))
     .filter((line) => !/^(?:"?#|[\s,;"]*$|sep=.$)/.test(line.text));
-}
-
-export function readListLines(path: string, warn: Warn): ListLine[] {
-  return listLines(readText(path, warn));
 }
 
 /** A cell without the quotes that a spreadsheet put around it. */

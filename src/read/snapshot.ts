@@ -13,6 +13,7 @@ import {
   PROPERTY_STATUSES,
   type Property,
   type Results,
+  RUN_KINDS,
   type Run,
   type Statements,
   TRAITS,
@@ -27,9 +28,7 @@ import { readUtf8 } from './text.ts';
 
 type ReadRuns = (parent: Json, key: string | number) => BitSet;
 
-const STATUS_KEYS = (['value', 'wp', 'other'] as const).flatMap((kind) =>
-  PROPERTY_STATUSES.map((status) => `${kind}:${status}` as const),
-);
+const STATUS_KEYS = RUN_KINDS.flatMap((kind) => PROPERTY_STATUSES.map((status) => `${kind}:${status}` as const));
 const TRAIT_NAMES = Object.keys(TRAITS) as (keyof typeof TRAITS)[];
 
 export function readSnapshotFile(path: string, warn: Warn): Results {

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '../support/collections.ts';
 import { isFile } from '../support/paths.ts';
+import { fileNameOf } from '../support/words.ts';
 
 export interface SuffixMatch {
   /** More than one is a tie. */
@@ -12,7 +13,7 @@ export interface SuffixMatch {
   whole: boolean;
 }
 
-const lastSegment = (path: string): string => path.slice(path.lastIndexOf('/') + 1).toLowerCase();
+const foldedName = (path: string): string => fileNameOf(path).toLowerCase();
 
 /** Finds the repository's files that share the longest ending with a path from another machine or folder. */
 export class SuffixMatcher {
@@ -24,11 +25,11 @@ export class SuffixMatcher {
   ) {}
 
   match(path: string, ignoreCase: boolean): SuffixMatch | undefined {
-    this.byName ??= groupBy(this.listFiles(this.root), lastSegment);
+    this.byName ??= groupBy(this.listFiles(this.root), foldedName);
     const segments = path.split('/').filter((segment) => segment !== '' && segment !== '..');
     // Generated files and submodules are on disk but not in git's list.
     const endings = segments.slice(-40).map((_, at, last) => last.slice(at).join('/'));
-    const candidates = new Set([...(this.byName.get(lastSegment(path)) ?? []), ...endings]);
+    const candidates = new Set([...(this.byName.get(foldedName(path)) ?? []), ...endings]);
     const fold = (text: string | undefined): string | undefined => (ignoreCase ? text?.toLowerCase() : text);
     let best: SuffixMatch | undefined;
     for (const file of candidates) {

@@ -1,9 +1,7 @@
 import { type Count, percent } from '../coverage/points.ts';
 import { countOf, type SourceFunction } from '../coverage/program.ts';
 import { justifiedCount, justifiedTotals, type Selection } from '../coverage/selection.ts';
-import type { Cell, Table } from './table.ts';
-
-const figures = (...titles: string[]): Table['columns'] => titles.map((title) => [title, 'figure']);
+import { type Cell, styled, type Table } from './table.ts';
 
 export function sortsReaching({ reachedBySort: { analysis, test } }: SourceFunction): string {
   if (analysis === test) return analysis ? 'both' : '';
@@ -38,12 +36,12 @@ export function coverageTable(selection: Selection): Table {
   return {
     columns: [
       ['File', 'name'],
-      ...figures('MinStartLine', 'MaxEndLine'),
+      ...styled('figure', 'MinStartLine', 'MaxEndLine'),
       ['Function', 'name'],
-      ...figures('MaxCyclomatic', '#reached', '#statements', 'Ratio'),
-      ...(justified ? figures('#justified', 'Ratio') : []),
+      ...styled('figure', 'MaxCyclomatic', '#reached', '#statements', 'Ratio'),
+      ...(justified ? styled('figure', '#justified', 'Ratio') : []),
       ...(totals.lines
-        ? ([...figures('#lines reached', '#lines', 'Line ratio'), ['Reached by', 'prose']] as Table['columns'])
+        ? ([...styled('figure', '#lines reached', '#lines', 'Line ratio'), ['Reached by', 'prose']] as Table['columns'])
         : []),
       ['Comment', 'prose'],
     ],

@@ -2,16 +2,11 @@ import { deadStatements, perLine } from '../coverage/per-line.ts';
 import { runNamesOf, type SourceFunction } from '../coverage/program.ts';
 import type { Selection } from '../coverage/selection.ts';
 import { rangesOf, spellRange } from '../gate/patch.ts';
-import type { Table } from './table.ts';
+import { PLACE_COLUMNS, type Table } from './table.ts';
 
 export function deadStatementsTable({ functions }: Selection): Table {
   return {
-    columns: [
-      ['File', 'name'],
-      ['Line', 'figure'],
-      ['Function', 'name'],
-      ['Number', 'figure'],
-    ],
+    columns: [...PLACE_COLUMNS, ['Number', 'figure']],
     rows: deadStatements(functions).map((dead) => [dead.file, dead.line, dead.function, dead.number ?? '']),
   };
 }
@@ -57,11 +52,7 @@ export function perLineTable(selection: Selection): Table {
 
 export function placesTable(functions: SourceFunction[]): Table {
   return {
-    columns: [
-      ['File', 'name'],
-      ['Line', 'figure'],
-      ['Function', 'name'],
-    ],
+    columns: PLACE_COLUMNS,
     rows: functions.map((fn) => [fn.file, fn.start || '', fn.name]),
   };
 }

@@ -8,7 +8,7 @@ import {
 } from '../coverage/mcdc.ts';
 import { type Advice, adviseOn } from '../coverage/missing-vector.ts';
 import { type Count, percent } from '../coverage/points.ts';
-import type { Cell, Table } from './table.ts';
+import { type Cell, PLACE_COLUMNS, styled, type Table } from './table.ts';
 
 const hasVectors = ({ decision }: DecisionResult): boolean => decision.evidence === 'vectors';
 const withRatio = (count: Count): Cell[] => [count.reached, percent(count, 2)];
@@ -39,14 +39,7 @@ export function mcdcTable(decisions: DecisionResult[]): Table {
   const { branch, mcdc } = mcdcTotals(decisions);
   const figures = ['#conditions', '#ok(branch)', 'Branch coverage', '#ok(MC/DC)', 'MC/DC coverage'];
   return {
-    columns: [
-      ['File', 'name'],
-      ['Line', 'figure'],
-      ['Function', 'name'],
-      ['Mixed', 'prose'],
-      ...figures.map((title): [string, 'figure'] => [title, 'figure']),
-      ['Details', 'prose'],
-    ],
+    columns: [...PLACE_COLUMNS, ['Mixed', 'prose'], ...styled('figure', ...figures), ['Details', 'prose']],
     rows: decisions.map((result) => {
       const { file, decision, functionName, conditions } = result;
       const details = `(${conditions.map((condition) => conditionWords(result, condition)).join('; ')})`;
@@ -110,14 +103,7 @@ function noteOn(advice: Advice): string {
 
 export function missingVectorsTable(decisions: DecisionResult[]): Table {
   return {
-    columns: [
-      ['File', 'name'],
-      ['Line', 'figure'],
-      ['Function', 'name'],
-      ['Condition', 'figure'],
-      ['Missing vector', 'name'],
-      ['What is known', 'prose'],
-    ],
+    columns: [...PLACE_COLUMNS, ['Condition', 'figure'], ['Missing vector', 'name'], ['What is known', 'prose']],
     rows: decisions.flatMap((result) =>
       shortfallsOf(result).map(({ condition, vector = '', note }) => [
         result.file,

@@ -2,7 +2,7 @@ import { type Program, runNamesOf } from '../coverage/program.ts';
 import { doubtingRuns, labelOf, type PropertyResult } from '../coverage/properties.ts';
 import { checkSuffix, type Suffixes } from '../coverage/property-checks.ts';
 import { someOf } from '../support/words.ts';
-import type { Table } from './table.ts';
+import { PLACE_COLUMNS, styled, type Table } from './table.ts';
 
 /** How a property was verified, or which runs leave it open. */
 function commentOn(program: Program, result: PropertyResult): string {
@@ -53,12 +53,10 @@ export function propertyTable(
   const prose = ['Value', 'WP', 'Status', ...(suffixes ? ['Suffix'] : []), 'Comment'];
   return {
     columns: [
-      ['File', 'name'],
-      ['Line', 'figure'],
-      ['Function', 'name'],
+      ...PLACE_COLUMNS,
       ['Kind', 'prose'],
       ['Name', 'name'],
-      ...prose.map((title): [string, 'prose'] => [title, 'prose']),
+      ...styled('prose', ...prose),
       ['Property', 'name'],
     ],
     rows: listed.map((result) => {

@@ -12,6 +12,16 @@ export interface Table {
   totals?: Cell[][];
 }
 
+export function styled(style: ColumnStyle, ...titles: string[]): Table['columns'] {
+  return titles.map((title) => [title, style]);
+}
+
+export const PLACE_COLUMNS: Table['columns'] = [
+  ['File', 'name'],
+  ['Line', 'figure'],
+  ['Function', 'name'],
+];
+
 function allRows({ columns, rows, totals = [] }: Table): Cell[][] {
   return [columns.map(([title]) => title), ...rows, ...totals];
 }

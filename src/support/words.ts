@@ -12,3 +12,8 @@ export function someOf(items: readonly string[], most: number = 3): string {
 export function printable(value: string): string {
   return value.replace(/[^ -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g, ' ');
 }
+
+/** What follows a path's last slash. */
+export function fileNameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { openHistory } from '../../src/action/history.ts';
+import { History } from '../../src/action/history.ts';
 import { mergeGroup, parsed, pullRequest, push } from '../support/events.ts';
 import { tempFolder } from '../support/folders.ts';
 import { commit, git, repository } from '../support/git.ts';
@@ -13,7 +13,7 @@ afterEach(() => vi.unstubAllEnvs());
 function open(root, run, options = {}) {
   const warnings = [];
   const defaults = { name: 'default', refPrefix: 'refs/reachgate', saveOn: [], token: '' };
-  const history = openHistory({
+  const history = new History({
     event: parsed(run),
     root,
     ...defaults,

@@ -1,13 +1,12 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.js';
 import { tempFolder } from '../support/folders.ts';
 import { analysis, lcov } from '../support/results.ts';
 import { reachgate } from '../support/run.ts';
 import { which } from '../support/tools.ts';
-
-const QUIET = ['gpu', 'quic', 'background-networking', 'component-update', 'sync'].map((name) => `--disable-${name}`);
 
 /**
  * Starts Chromium for a suite, and returns a function that opens a report in it.
@@ -17,7 +16,7 @@ export function useBrowser() {
   let browser: Browser;
   const problems = [];
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: which('chromium'), args: [...QUIET, '--no-first-run'] });
+    browser = await launchChromium(which('chromium'));
   });
   afterEach(async () => {
     for (const context of browser.contexts()) await context.close();

@@ -1,7 +1,8 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { findRoot } from '../../git/root.ts';
 import { InputError, quoted } from '../../support/errors.ts';
 import { parseShard, type Shard } from '../../support/shard.ts';
+import { positiveInteger } from '../options.ts';
 import { emit, examples, say, warn } from '../output.ts';
 
 interface Flags {
@@ -41,11 +42,6 @@ export function registerAnalyze(program: Command): void {
       ),
     )
     .action((config: string, flags: Flags) => (flags.dryRun ? dryRun(config, flags) : run(config, flags)));
-}
-
-function positiveInteger(text: string): number {
-  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number, 1 or more.');
 }
 
 async function dryRun(config: string, { common, shard, root }: Flags): Promise<void> {

@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { DEFAULT_NAME, DEFAULT_REF_PREFIX } from '../../git/ref-names.ts';
+import { positiveInteger } from '../options.ts';
 import { examples } from '../output.ts';
 import type { GetOptions, PruneOptions, StoreOptions } from './baseline-actions.ts';
 
@@ -20,7 +21,7 @@ export function registerBaseline(program: Command): void {
 
   storeCommand(baseline, 'prune', 'the commit whose history to prune')
     .description("delete all but the newest snapshots in a commit's history, and print their refs")
-    .requiredOption('--keep <count>', 'how many to keep', parseCount)
+    .requiredOption('--keep <count>', 'how many to keep', positiveInteger)
     .option('--dry-run', 'print the refs and delete nothing')
     .addHelpText('after', examples('reachgate baseline prune --commit origin/main --keep 200 --dry-run'))
     .action(async (options: PruneOptions) => (await import('./baseline-actions.ts')).prune(options));
@@ -33,9 +34,4 @@ function storeCommand(parent: Command, verb: string, commitHelp: string): Comman
     .option('--name <name>', 'which series of baselines', DEFAULT_NAME)
     .option('--ref-prefix <prefix>', 'the folder of refs that holds them', DEFAULT_REF_PREFIX)
     .option('--root <folder>', 'a folder of the repository (default: the working directory)');
-}
-
-function parseCount(text: string): number {
-  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number of 1 or more.');
 }

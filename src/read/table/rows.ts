@@ -86,6 +86,10 @@ export class Rows {
     return this.header.findIndex((title) => title.toLowerCase() === name.toLowerCase());
   }
 
+  columns<const Names extends string[]>(...names: Names): { [At in keyof Names]: number } {
+    return names.map((name) => this.column(name)) as { [At in keyof Names]: number };
+  }
+
   /** A field's text; empty for a column that the file lacks. */
   text(column: number): string {
     return column < 0 ? '' : this.bytes.toString('utf8', this.starts[column], this.endOf(column)).trim();

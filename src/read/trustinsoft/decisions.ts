@@ -16,12 +16,8 @@ const MIXED = vocabulary<Decision['mixed']>({ mixed: 'mixed', simple: 'simple', 
 
 export function readDecisions(file: string, { context, origin, nameOf }: Analysis): void {
   const found = readTable(file, DECISIONS_TABLE, context.warn, (rows) => {
-    const [fileAt, lineAt, functionAt] = [rows.column('File'), rows.column('Line'), rows.column('Function')];
-    const [countAt, positionAt, mixedAt] = [
-      rows.column('#conditions'),
-      rows.column('Conditions'),
-      rows.column('Mixed'),
-    ];
+    const [fileAt, lineAt, functionAt] = rows.columns('File', 'Line', 'Function');
+    const [countAt, positionAt, mixedAt] = rows.columns('#conditions', 'Conditions', 'Mixed');
     const tracesAt = rows.column('Traces');
     const decisions: [string, Decision][] = [];
     while (rows.next()) {

@@ -35,19 +35,11 @@ const YES = vocabulary({ yes: true, true: true });
 const REACHABLE = vocabulary({ reachable: true, yes: true });
 
 export function readFunctionRows(rows: Rows): FunctionRow[] {
-  const [symbolAt, userNameAt, fileAt] = [rows.column('Function'), rows.column('UserName'), rows.column('File')];
-  const [startAt, endAt] = [rows.column('Starting line'), rows.column('Ending line')];
-  const [totalAt, cyclomaticAt] = [rows.column('#total'), rows.column('Cyclomatic complexity')];
-  const [definedAt, staticAt, addressAt] = [
-    rows.column('Is defined'),
-    rows.column('Is static'),
-    rows.column('Addr used'),
-  ];
-  const [reachableAt, cloneAt, libcAt] = [
-    rows.column('Is reachable'),
-    rows.column('Clone origin'),
-    rows.column('Is libc'),
-  ];
+  const [symbolAt, userNameAt, fileAt] = rows.columns('Function', 'UserName', 'File');
+  const [startAt, endAt] = rows.columns('Starting line', 'Ending line');
+  const [totalAt, cyclomaticAt] = rows.columns('#total', 'Cyclomatic complexity');
+  const [definedAt, staticAt, addressAt] = rows.columns('Is defined', 'Is static', 'Addr used');
+  const [reachableAt, cloneAt, libcAt] = rows.columns('Is reachable', 'Clone origin', 'Is libc');
   const functions: FunctionRow[] = [];
   while (rows.next()) {
     const symbol = rows.cached(symbolAt, TEXT);

@@ -20,14 +20,9 @@ export function readProperties(file: string, analysis: Analysis): void {
 }
 
 function readPropertyRows(rows: Rows, analysis: Analysis): PropertyRow[] {
-  const [fileAt, lineAt, functionAt] = [rows.column('File'), rows.column('Line'), rows.column('Function')];
-  const [statementAt, kindAt, nameAt] = [rows.column('StmtId'), rows.column('Kind'), rows.column('Name')];
-  const [statusAt, alarmAt, textAt, libcAt] = [
-    rows.column('Status'),
-    rows.column('Alarm'),
-    rows.column('Predicate'),
-    rows.column('Is libc'),
-  ];
+  const [fileAt, lineAt, functionAt] = rows.columns('File', 'Line', 'Function');
+  const [statementAt, kindAt, nameAt] = rows.columns('StmtId', 'Kind', 'Name');
+  const [statusAt, alarmAt, textAt, libcAt] = rows.columns('Status', 'Alarm', 'Predicate', 'Is libc');
   const properties: PropertyRow[] = [];
   while (rows.next()) {
     const symbol = rows.cached(functionAt, TEXT);

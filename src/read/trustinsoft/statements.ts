@@ -45,8 +45,8 @@ function parseTargets(more: string): Targets | null {
 }
 
 export function readStatementRows(rows: Rows, functions: FunctionRow[], functionsFile: string): StatementRows {
-  const [lineAt, functionAt, numberAt] = [rows.column('Line'), rows.column('Function'), rows.column('Number')];
-  const [reachableAt, moreAt, libcAt] = [rows.column('Reachable'), rows.column('More'), rows.column('Is libc')];
+  const [lineAt, functionAt, numberAt] = rows.columns('Line', 'Function', 'Number');
+  const [reachableAt, moreAt, libcAt] = rows.columns('Reachable', 'More', 'Is libc');
   const indexOf = new Map(functions.map(({ symbol }, index) => [symbol, index]));
   const statements = allocate(functions, rows, functionsFile);
   const { lines, reached, offsets, calls } = statements;

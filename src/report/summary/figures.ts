@@ -6,7 +6,7 @@ import { spellRange } from '../../gate/patch.ts';
 import { plural } from '../../support/words.ts';
 import { mcdcTotals } from '../mcdc-tables.ts';
 import { type Outcome, share } from '../outcome.ts';
-import { markdownGrid } from '../table.ts';
+import { markdownGrid, styled } from '../table.ts';
 import type { Writer } from './writer.ts';
 
 /** Each total that the results have, under its title. */
@@ -38,10 +38,7 @@ export function totalsBlock({ head, base, properties, verdict: { patch } }: Outc
   if (patch?.total)
     rows.push(before ? ['Changed lines reached', '', share(patch), ''] : ['Changed lines reached', share(patch)]);
   const titles = before ? ['Before', 'Now', 'Change'] : ['Now'];
-  return markdownGrid(
-    [['Total', 'prose'], ...titles.map((title): [string, 'figure'] => [title, 'figure'])],
-    rows,
-  ).trimEnd();
+  return markdownGrid([['Total', 'prose'], ...styled('figure', ...titles)], rows).trimEnd();
 }
 
 export function patchBlocks({ verdict: { patch } }: Outcome, writer: Writer): string[] {

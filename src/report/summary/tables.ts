@@ -1,8 +1,10 @@
+import { deadCount } from '../../coverage/justifications.ts';
 import { judgeDecisions } from '../../coverage/mcdc.ts';
 import type { Count } from '../../coverage/points.ts';
 import { countOf, type SourceFunction, unitOf } from '../../coverage/program.ts';
 import { isJudged } from '../../coverage/properties.ts';
 import { sortsIn, totalsOf } from '../../coverage/totals.ts';
+import { placeText } from '../../gate/phrase.ts';
 import { compareText, groupBy } from '../../support/collections.ts';
 import { type Extras, extraSections, perimeterSections, type Section } from '../coverage-report.ts';
 import { commentOn, sortsReaching } from '../coverage-table.ts';
@@ -91,7 +93,7 @@ function fileTable({ head: { program, functions, totals } }: Outcome): Table {
 
 function functionTable({ head }: Outcome): Table {
   const worstFirst = (a: SourceFunction, b: SourceFunction): number =>
-    Number(a.reached) - Number(b.reached) || missing(countOf(b)) - missing(countOf(a));
+    Number(a.reached) - Number(b.reached) || deadCount(b) - deadCount(a);
   const isMixed = head.totals.lines !== undefined;
   const columns: Table['columns'] = [
     ['Function', 'name'],
@@ -105,7 +107,7 @@ function functionTable({ head }: Outcome): Table {
       .toSorted(worstFirst)
       .map((fn) => [
         fn.name,
-        fn.start > 0 ? `${fn.file}:${fn.start}` : fn.file,
+        placeText({ file: fn.file, line: fn.start }),
         `${share(countOf(fn))}${isMixed ? ` ${unitOf(fn)}s` : ''}`,
         commentOn(head, fn),
         ...(isMixed ? [sortsReaching(fn)] : []),

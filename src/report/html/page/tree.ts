@@ -1,5 +1,6 @@
 // The tree of folders, files and functions, and which of its rows a query shows.
 import { compareText, getOrAdd, sum } from '../../../support/collections.ts';
+import { fileNameOf } from '../../../support/words.ts';
 import type { FileEntry, FunctionEntry, Tally } from '../data.ts';
 
 export interface TreeNode {
@@ -65,7 +66,7 @@ export function fileNode({ path, tallies, functions }: FileEntry): TreeNode {
       children: [],
     };
   });
-  return branch('file', path.slice(path.lastIndexOf('/') + 1), path, children, tallies);
+  return branch('file', fileNameOf(path), path, children, tallies);
 }
 
 /** The folders and files right under `prefix`. A folder that holds just one folder shares its row. */
