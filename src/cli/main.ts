@@ -19,3 +19,6 @@ createProgram()
     if (!(error instanceof CommanderError)) say(`reachgate: error: ${describeFailure(error)}`);
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
   });
+
+// Nothing is pending by now, and the system frees a large heap more quickly than Node does.
+process.once('beforeExit', (): void => process.exit());

@@ -14,6 +14,14 @@ export function emit(content: string, outputFile?: string): void {
   else writeFileAtomically(outputFile, content);
 }
 
+/** Waits for each piece to be taken, so that a slow reader does not make the whole text pile up in memory. */
+export async function emitPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    const failure = await new Promise((settle) => process.stdout.write(piece, settle));
+    if (failure) return;
+  }
+}
+
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 }

@@ -17,14 +17,12 @@ export interface Attached extends Folded {
 /** A lambda, or a member of a class in a function: `f(int)::Local::get()`. */
 const NESTED = /^main::|\{lambda|\$_\d|'lambda|\)(?: const)?::/;
 
+export const NEEDS_SOURCE: number = TRAITS.miscounted | TRAITS.exported;
+
 /** Whether the file's rows would be wrong without its source. Few files' would, so the table seldom scans any. */
 export function tableNeedsSource({ functions }: FileResults): boolean {
   for (const { name, end, traits } of functions.values()) {
-    if (
-      traits & (TRAITS.miscounted | TRAITS.exported) ||
-      ((end === 0 || traits & TRAITS.uncounted) && NESTED.test(name))
-    )
-      return true;
+    if (traits & NEEDS_SOURCE || ((end === 0 || traits & TRAITS.uncounted) && NESTED.test(name))) return true;
   }
   return false;
 }

@@ -3,8 +3,7 @@ import { functionId, TRAITS } from './results.ts';
 import type { Call, SourceFunction } from './source-function.ts';
 
 /** Turns the names that statements call into links between functions. */
-export function linkCalls(functions: SourceFunction[]): void {
-  const analysed = functions.filter((fn) => fn.statements);
+export function linkCalls(analysed: SourceFunction[]): void {
   const targets = new Map<string, SourceFunction[]>();
   for (const fn of analysed) {
     for (const { file, name, traits } of fn.members) {
@@ -24,7 +23,7 @@ export function linkCalls(functions: SourceFunction[]): void {
         for (const callee of targets.get(id) ?? []) calls.push({ caller, callee, line, reached, indirect });
       }
     }
-    caller.calls = calls.sort((a, b) => a.line - b.line);
+    caller.link(calls.sort((a, b) => a.line - b.line));
   }
 }
 
@@ -39,7 +38,7 @@ export function classifyUnreached(functions: SourceFunction[]): void {
   for (const fn of callable) for (const call of fn.calls) callable.add(call.callee);
   for (const fn of functions) {
     if (fn.reached || !fn.statements) continue;
-    if (callable.has(fn)) fn.reach = 'may be called';
-    else fn.reach = called.has(fn) ? 'cannot be called' : 'cannot be called at all';
+    if (callable.has(fn)) fn.classify('may be called');
+    else fn.classify(called.has(fn) ? 'cannot be called' : 'cannot be called at all');
   }
 }

@@ -30,7 +30,7 @@ export function foldFunctions(file: FileResults, forGate: boolean): Folded[] {
 }
 
 /** Most C functions have nothing to be joined with. */
-function isPlain({ name, cloneOf, aliasOf }: FunctionResults): boolean {
+export function isPlain({ name, cloneOf, aliasOf }: FunctionResults): boolean {
   return cloneOf === '' && aliasOf === '' && isIdentifier(name);
 }
 
@@ -38,7 +38,11 @@ export function plainFolded(fn: FunctionResults): Folded {
   return { merged: fn, parts: partsOf(fn.name), family: fn.name, members: [fn] };
 }
 
-export function byPlace({ merged: a }: Folded, { merged: b }: Folded): number {
+export function byPlace(a: Folded, b: Folded): number {
+  return byStart(a.merged, b.merged);
+}
+
+export function byStart(a: FunctionResults, b: FunctionResults): number {
   return a.start - b.start || compareText(a.name, b.name);
 }
 

@@ -62,9 +62,13 @@ function mergeCells(a: number, b: number): number {
   return (surplus > 0 ? a : b) | ((a | b) & (CODE | RUN));
 }
 
+export function pagesInOrder(table: LineTable): [number: number, page: Int32Array][] {
+  return [...table].sort((a, b) => a[0] - b[0]);
+}
+
 /** Visits the lines that have anything recorded, in order. */
 export function forEachCell(table: LineTable, visit: (line: number, cell: number) => void): void {
-  for (const [number, page] of [...table].sort(([a], [b]) => a - b)) {
+  for (const [number, page] of pagesInOrder(table)) {
     for (let offset = 0; offset <= PAGE_MASK; offset++) {
       if (page[offset] !== 0) visit((number << PAGE_BITS) + offset, page[offset] as number);
     }

@@ -1,6 +1,6 @@
 import { compareText, sortedText } from '../support/collections.ts';
 import type { Filter } from './filters.ts';
-import { ownerFinder } from './line-owners.ts';
+import { LineOwners } from './line-owners.ts';
 import type { Program, SourceFunction } from './program.ts';
 import type { Decision } from './results.ts';
 
@@ -78,9 +78,9 @@ export function judgeDecisions(program: Program, filter: Filter, only?: Set<stri
     const decisions = [...(program.results.files.get(file)?.decisions.values() ?? [])].sort(byPlace);
     if (decisions.length === 0) return [];
     const byName = new Map(functions.flatMap((fn) => fn.members.map(({ name }) => [name, fn] as const)));
-    const ownersOf = ownerFinder(functions);
+    const owners = new LineOwners(functions);
     return decisions.flatMap((decision): DecisionResult[] => {
-      const fn = byName.get(decision.function) ?? ownersOf(decision.line)[0];
+      const fn = byName.get(decision.function) ?? owners.at(decision.line)[0];
       if (!filter(fn ?? { file, name: decision.function, libc: false })) return [];
       const functionName = decision.function || (fn?.name ?? '');
       return [{ file, decision, fn, functionName, conditions: judgeConditions(decision) }];

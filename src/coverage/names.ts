@@ -84,7 +84,10 @@ export function partsOf(name: string): NameParts {
 
 /** Functions that a tool adds to the program. They come and go with its entry point, so the gate leaves them alone. */
 export function isMadeUp(name: string): boolean {
-  return /^(__tis_glob(fini|init)$|__fc_clone_\d+_|_GLOBAL__|__static_initialization_and_destruction|__cxx_global_)/.test(
-    name,
+  return (
+    name[0] === '_' &&
+    /^(__tis_glob(fini|init)$|__fc_clone_\d+_|_GLOBAL__|__static_initialization_and_destruction|__cxx_global_)/.test(
+      name,
+    )
   );
 }

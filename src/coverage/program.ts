@@ -1,14 +1,14 @@
-import { compareText, groupBy, once, sortedValues } from '../support/collections.ts';
+import { compareText, groupBy, joined, once, sortedValues } from '../support/collections.ts';
 import { fileNameOf } from '../support/words.ts';
-import { attachForGate, attachForTable } from './attach.ts';
+import { attachForGate, attachForTable, NEEDS_SOURCE } from './attach.ts';
 import { addBit, type BitSet, bitsIn, sharesBit } from './bit-set.ts';
 import { classifyUnreached, linkCalls } from './call-graph.ts';
-import { foldFunctions, plainFolded } from './fold.ts';
+import { byStart, foldFunctions, isPlain, plainFolded } from './fold.ts';
 import { assignLines } from './line-owners.ts';
-import type { OwnedLines } from './owned-lines.ts';
+import type { Stretch } from './owned-lines.ts';
 import type { Count, Points } from './points.ts';
-import { type FileResults, newFunction, type Results, type RunSort } from './results.ts';
-import { SourceFunction } from './source-function.ts';
+import { type FileResults, type FunctionResults, newFunction, type Results, type RunSort } from './results.ts';
+import { FLAGS, SourceFunction } from './source-function.ts';
 
 /** The results as people think of them: one entry per function of the source. Reports and the gate read this. */
 export interface Program {
@@ -17,6 +17,8 @@ export interface Program {
   all: SourceFunction[];
   /** The same by name, then file. They are sorted when first asked for. */
   readonly functions: SourceFunction[];
+  /** Those that an analysis saw, which have statements. */
+  analysed: SourceFunction[];
   /** Each file's functions, by first line. */
   byFile: Map<string, SourceFunction[]>;
   /** A short name for each of `results.runs`. */
@@ -38,17 +40,17 @@ export function buildProgram(results: Results, { forGate, like }: Building = {})
   const runsOfSort: Record<RunSort, BitSet> = { analysis: [], test: [] };
   for (const [index, run] of results.runs.entries()) addBit(runsOfSort[run.sort], index);
   const byFile = new Map<string, SourceFunction[]>();
-  const all: SourceFunction[] = [];
   for (const file of sortedValues(results.files)) {
     const isForGate = forGate?.(file) ?? false;
     const known = !isForGate && like?.results.files.get(file.path) === file ? like.byFile.get(file.path) : undefined;
     // An analysis's functions are linked to those of other files, and so belong to one program.
     const functions = known?.every((fn) => !fn.statements) ? known : functionsOf(file, isForGate, runsOfSort);
     byFile.set(file.path, functions);
-    for (const fn of functions) all.push(fn);
   }
-  if (all.some((fn) => fn.statements)) {
-    linkCalls(all);
+  const all = joined([...byFile.values()]);
+  const analysed = all.filter((fn) => fn.statements);
+  if (analysed.length > 0) {
+    linkCalls(analysed);
     classifyUnreached(all);
   }
   const sorted = once(() => sortedByName(all));
@@ -58,6 +60,7 @@ export function buildProgram(results: Results, { forGate, like }: Building = {})
     get functions(): SourceFunction[] {
       return sorted();
     },
+    analysed,
     byFile,
     runNames: shortRunNames(results),
   };
@@ -72,29 +75,37 @@ export function sortedByName(functions: SourceFunction[]): SourceFunction[] {
 }
 
 function functionsOf(file: FileResults, forGate: boolean, runsOfSort: Record<RunSort, BitSet>): SourceFunction[] {
+  const records = [...file.functions.values()];
   const attach = forGate ? attachForGate : attachForTable;
-  const functions = attach(file, foldFunctions(file, forGate)).map((each) => {
-    const { reachedBy } = each.merged;
-    const inTests = each.ranInTests ?? sharesBit(reachedBy, runsOfSort.test);
-    return new SourceFunction(file.path, each, sharesBit(reachedBy, runsOfSort.analysis), inTests);
-  });
-  const stray = assignLines(functions, file.lines);
-  if (stray) functions.push(outsideFunctions(file.path, stray));
-  for (const fn of functions) {
-    const points = measureOf(fn);
-    if (fn.reached) fn.reach = points?.reached === points?.total ? 'total' : 'partial';
-  }
+  const functions =
+    !forGate && records.every(standsAsReported)
+      ? records.sort(byStart).map((fn) => new SourceFunction(file, fn, flagsOf(fn, runsOfSort)))
+      : attach(file, foldFunctions(file, forGate)).map(
+          (each) => new SourceFunction(file, each.merged, flagsOf(each.merged, runsOfSort, each.ranInTests), each),
+        );
+  const strays = assignLines(functions, file.lines);
+  if (strays.length > 0) functions.push(outsideFunctions(file, strays));
   return functions;
 }
 
-function outsideFunctions(file: string, lines: OwnedLines): SourceFunction {
-  const folded = { ...plainFolded(newFunction(file, OUTSIDE_FUNCTIONS)), members: [] };
-  const span = { start: lines.lines[0], end: lines.last };
-  return Object.assign(new SourceFunction(file, folded, false, false), span, {
-    isFunction: false,
-    lines,
-    reached: lines.ran > 0,
-  });
+/** True of most C functions: there is nothing to join them with, and nothing for the source to correct. */
+function standsAsReported(fn: FunctionResults): boolean {
+  return isPlain(fn) && (fn.traits & NEEDS_SOURCE) === 0;
+}
+
+function flagsOf(
+  { reachedBy }: FunctionResults,
+  { analysis, test }: Record<RunSort, BitSet>,
+  ranInTests: boolean = sharesBit(reachedBy, test),
+): number {
+  return (sharesBit(reachedBy, analysis) ? FLAGS.inAnalyses : 0) | (ranInTests ? FLAGS.inTests : 0);
+}
+
+function outsideFunctions(file: FileResults, stretches: Stretch[]): SourceFunction {
+  const record = newFunction(file.path, OUTSIDE_FUNCTIONS);
+  const outside = new SourceFunction(file, record, FLAGS.outside, { ...plainFolded(record), members: [] });
+  for (const stretch of stretches) outside.addLines(stretch, false);
+  return outside;
 }
 
 /** A function's statements where it has any, else its lines. */
@@ -107,8 +118,9 @@ export function unitOf(fn: SourceFunction): 'statement' | 'line' {
 }
 
 export function countOf(fn: SourceFunction): Count {
-  const points = measureOf(fn);
-  return { reached: points?.reached ?? 0, total: points?.total ?? 0 };
+  const { statements } = fn;
+  if (statements?.total) return { reached: statements.reached, total: statements.total };
+  return { reached: fn.reached ? fn.linesRun : 0, total: fn.lineCount };
 }
 
 export function runNamesOf({ runNames }: Program, runs: Readonly<BitSet>): string[] {

@@ -26,7 +26,8 @@ export interface Selection {
 
 export function select(program: Program, { filter, skipUnreachable, justifications }: View): Selection {
   const isReachable = (fn: SourceFunction): boolean => fn.reached || (fn.merged.traits & TRAITS.called) !== 0;
-  const kept = program.all.filter((fn) => filter(fn) && (!skipUnreachable || isReachable(fn)));
+  const isKept = (fn: SourceFunction): boolean => filter(fn) && (!skipUnreachable || isReachable(fn));
+  const kept = program.all.every(isKept) ? program.all : program.all.filter(isKept);
   const sorted = once(() => sortedByName(kept));
   return {
     program,

@@ -2,12 +2,12 @@ import type { Definition } from '../source/fingerprint.ts';
 import type { Attached } from './attach.ts';
 import type { Folded } from './fold.ts';
 import { isMadeUp, type NameParts, partsOf } from './names.ts';
-import type { OwnedLines } from './owned-lines.ts';
+import { OwnedLines, type Stretch } from './owned-lines.ts';
 import { type Points, pointsOf } from './points.ts';
-import { type FunctionResults, type RunSort, TRAITS } from './results.ts';
+import { type FileResults, type FunctionResults, type RunSort, TRAITS } from './results.ts';
 
-export type Reach =
-  'total' | 'partial' | 'may be called' | 'cannot be called' | 'cannot be called at all' | 'not reached';
+export type Unreached = 'may be called' | 'cannot be called' | 'cannot be called at all' | 'not reached';
+export type Reach = 'total' | 'partial' | Unreached;
 
 export interface Call {
   caller: SourceFunction;
@@ -17,64 +17,163 @@ export interface Call {
   indirect: boolean;
 }
 
-const NO_CALLS: readonly Call[] = [];
+export const FLAGS = { inAnalyses: 1, inTests: 2, madeUp: 4, outside: 8, sharesLines: 16 } as const;
 
-/** One function of the source. A program has up to a million, so what can be worked out again is not kept. */
-export class SourceFunction implements Folded {
-  readonly merged: FunctionResults;
-  readonly name: string;
-  start: number;
-  /** As reported, else its last line with code. */
-  end: number;
-  /** False for the entry that holds a file's lines outside any function. */
-  isFunction: boolean = true;
-  /** Where the source defines it, in the files that were looked at. */
-  readonly definition: Definition | undefined;
-  readonly madeUp: boolean;
-  reached: boolean;
-  readonly statements: Points | undefined;
-  lines: OwnedLines | undefined = undefined;
-  calls: readonly Call[] = NO_CALLS;
-  reach: Reach = 'not reached';
+/** What a C function that only tests report has no need of. */
+interface Extras {
   /** Undefined for a plain name that stands for one record. */
-  private readonly folded: Folded | undefined;
+  folded: Folded | undefined;
+  definition: Definition | undefined;
+  statements: Points | undefined;
+  /** Its lines, if they are more than one stretch. */
+  lines: OwnedLines | undefined;
+  calls: readonly Call[];
+  unreached: Unreached;
+}
 
+const NO_EXTRAS: Readonly<Extras> = {
+  folded: undefined,
+  definition: undefined,
+  statements: undefined,
+  lines: undefined,
+  calls: [],
+  unreached: 'not reached',
+};
+
+/** One function of the source. A program has up to a million, so each is one small object that works out the rest. */
+export class SourceFunction implements Folded {
+  /** The counts of `lines`, for reports that need no more. */
+  lineCount: number = 0;
+  linesRun: number = 0;
+  private firstLine: number = 0;
+  private lastLine: number = 0;
+  private extras: Readonly<Extras> = NO_EXTRAS;
+
+  /** `attached` may be left out for a plain name that stands for one record. */
   constructor(
-    readonly file: string,
-    attached: Attached,
-    private readonly inAnalyses: boolean,
-    private readonly inTests: boolean,
+    private readonly results: FileResults,
+    readonly merged: FunctionResults,
+    private flags: number,
+    attached?: Attached,
   ) {
-    const { merged, members, parts, definition } = attached;
-    this.merged = merged;
-    this.name = merged.name;
-    this.start = merged.start;
-    this.end = merged.end;
-    this.definition = definition;
-    this.madeUp = isMadeUp(merged.name);
-    this.reached = inAnalyses || inTests;
-    this.statements = merged.statements && pointsOf(merged.statements.lines, merged.statements.reached);
-    this.folded =
-      members.length === 1 && members[0] === merged && parts.scopes[0] === merged.name ? undefined : attached;
+    if (isMadeUp(merged.name)) this.flags |= FLAGS.madeUp;
+    if (attached?.definition) this.ownExtras().definition = attached.definition;
+    if (attached && !isPlainRecord(attached)) this.ownExtras().folded = attached;
+    if (merged.statements) this.ownExtras().statements = pointsOf(merged.statements.lines, merged.statements.reached);
   }
 
-  get parts(): NameParts {
-    return this.folded?.parts ?? partsOf(this.name);
+  private ownExtras(): Extras {
+    if (this.extras === NO_EXTRAS) this.extras = { ...NO_EXTRAS };
+    return this.extras;
   }
 
-  get family(): string {
-    return this.folded?.family ?? this.name;
+  get file(): string {
+    return this.results.path;
   }
 
-  get members(): FunctionResults[] {
-    return this.folded?.members ?? [this.merged];
+  get name(): string {
+    return this.merged.name;
+  }
+
+  get start(): number {
+    return this.isFunction ? this.merged.start : this.firstLine;
+  }
+
+  /** As reported, else its last line with code. */
+  get end(): number {
+    return this.merged.end || this.lastLine;
+  }
+
+  /** False for the entry that holds a file's lines outside any function. */
+  get isFunction(): boolean {
+    return (this.flags & FLAGS.outside) === 0;
+  }
+
+  get madeUp(): boolean {
+    return (this.flags & FLAGS.madeUp) !== 0;
   }
 
   get libc(): boolean {
     return (this.merged.traits & TRAITS.libc) !== 0;
   }
 
-  get reachedBySort(): Record<RunSort, boolean> {
-    return { analysis: this.inAnalyses, test: this.inTests };
+  /** Where the source defines it, in the files that were looked at. */
+  get definition(): Definition | undefined {
+    return this.extras.definition;
   }
+
+  get parts(): NameParts {
+    return this.extras.folded?.parts ?? partsOf(this.name);
+  }
+
+  get family(): string {
+    return this.extras.folded?.family ?? this.name;
+  }
+
+  get members(): FunctionResults[] {
+    return this.extras.folded?.members ?? [this.merged];
+  }
+
+  get reached(): boolean {
+    return this.isFunction ? (this.flags & (FLAGS.inAnalyses | FLAGS.inTests)) !== 0 : this.linesRun > 0;
+  }
+
+  get reachedBySort(): Record<RunSort, boolean> {
+    return { analysis: (this.flags & FLAGS.inAnalyses) !== 0, test: (this.flags & FLAGS.inTests) !== 0 };
+  }
+
+  get reach(): Reach {
+    const { statements, unreached } = this.extras;
+    if (!this.reached) return unreached;
+    const isTotal = statements?.total ? statements.reached === statements.total : this.linesRun === this.lineCount;
+    return isTotal ? 'total' : 'partial';
+  }
+
+  classify(unreached: Unreached): void {
+    this.ownExtras().unreached = unreached;
+  }
+
+  get statements(): Points | undefined {
+    return this.extras.statements;
+  }
+
+  get calls(): readonly Call[] {
+    return this.extras.calls;
+  }
+
+  link(calls: readonly Call[]): void {
+    this.ownExtras().calls = calls;
+  }
+
+  get lines(): OwnedLines | undefined {
+    return this.extras.lines ?? (this.lineCount > 0 ? this.linesSoFar() : undefined);
+  }
+
+  /** Another function starts on the same line, and has some of its lines too. */
+  get sharesLines(): boolean {
+    return (this.flags & FLAGS.sharesLines) !== 0;
+  }
+
+  /** Takes its stretches in rising order. */
+  addLines(stretch: Stretch, isShared: boolean): void {
+    if (isShared) this.flags |= FLAGS.sharesLines;
+    if (this.lineCount > 0) {
+      const extras = this.ownExtras();
+      extras.lines ??= this.linesSoFar();
+      extras.lines.add(stretch);
+    }
+    this.firstLine ||= stretch.first;
+    this.lastLine = stretch.last;
+    this.lineCount += stretch.total;
+    this.linesRun += stretch.ran;
+  }
+
+  private linesSoFar(): OwnedLines {
+    const only = { first: this.firstLine, last: this.lastLine, total: this.lineCount, ran: this.linesRun };
+    return new OwnedLines(this.results.lines, this.reached || !this.isFunction, only);
+  }
+}
+
+function isPlainRecord({ merged, members, parts }: Folded): boolean {
+  return members.length === 1 && members[0] === merged && parts.scopes[0] === merged.name;
 }

@@ -1,4 +1,3 @@
-import type { OwnedLines } from './owned-lines.ts';
 import type { Count } from './points.ts';
 import type { Program, SourceFunction } from './program.ts';
 
@@ -15,8 +14,8 @@ export interface Totals {
 
 export function sortsIn(program: Program): { statements: boolean; lines: boolean } {
   return {
-    statements: program.all.some((fn) => fn.statements),
-    lines: program.all.some((fn) => fn.lines || fn.reachedBySort.test),
+    statements: program.analysed.length > 0,
+    lines: program.all.some((fn) => fn.lineCount > 0 || fn.reachedBySort.test),
   };
 }
 
@@ -66,16 +65,15 @@ function add(count: Count, reached: number, total: number): void {
 class LineCounter {
   readonly count: Count = noCount();
   /** Those that start together share their first lines, so the longest one has every line of the others. */
-  private readonly longest: Map<string, OwnedLines> = new Map();
+  private readonly longest: Map<string, SourceFunction> = new Map();
 
-  add({ lines, file, start }: SourceFunction): void {
-    if (!lines) return;
-    if (lines.isShared) {
-      const counted = this.longest.get(`${start} ${file}`);
-      if (counted && counted.total >= lines.total) return;
-      if (counted) add(this.count, -counted.ran, -counted.total);
-      this.longest.set(`${start} ${file}`, lines);
+  add(fn: SourceFunction): void {
+    if (fn.sharesLines) {
+      const counted = this.longest.get(`${fn.start} ${fn.file}`);
+      if (counted && counted.lineCount >= fn.lineCount) return;
+      if (counted) add(this.count, -counted.linesRun, -counted.lineCount);
+      this.longest.set(`${fn.start} ${fn.file}`, fn);
     }
-    add(this.count, lines.ran, lines.total);
+    add(this.count, fn.linesRun, fn.lineCount);
   }
 }

@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { InputError } from '../support/errors.ts';
+import { crypto } from '../support/libraries.ts';
 import { Checkout } from './checkout.ts';
 
 export interface TrackedFile {
@@ -50,7 +50,7 @@ export class TrackedFiles {
   /** The contents that git has at hand. A partial clone is not asked, as it would fetch them. */
   contents(ids: string[]): Map<string, string> {
     if (ids.length === 0 || this.ask(() => this.checkout.isPartial()) !== false) return new Map();
-    const mark = randomUUID();
+    const mark = crypto().randomUUID();
     const input = `${ids.join('\n')}\n`;
     const found = this.ask(() => this.checkout.git(['cat-file', '--batch-check=%(objectname) %(objecttype)'], input));
     const present = [...(found ?? '').matchAll(/^(\w+) blob$/gm)].map(([, id]) => id as string);

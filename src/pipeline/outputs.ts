@@ -14,12 +14,12 @@ import {
   type Section,
 } from '../report/coverage-report.ts';
 import { coverageTable } from '../report/coverage-table.ts';
+import { csvTable } from '../report/csv.ts';
 import { deadStatementsTable } from '../report/detail-tables.ts';
 import { coberturaXml } from '../report/exports/cobertura.ts';
 import { exportedFiles } from '../report/exports/files.ts';
 import { lcovText } from '../report/exports/lcov.ts';
 import type { Outcome } from '../report/outcome.ts';
-import { csvTable } from '../report/table.ts';
 import { messageOf } from '../support/errors.ts';
 import { isRooted, relativeWithSlashes, shownPath, withSlashes } from '../support/paths.ts';
 import { writeFileAtomically } from '../support/write-file.ts';

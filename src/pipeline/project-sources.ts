@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { listFiles } from '../git/source-files.ts';
@@ -11,6 +10,7 @@ import { outlineOf } from '../source/outline.ts';
 import { scanSource } from '../source/scan.ts';
 import { isSourceName, type Sources, type Standing } from '../source/sources.ts';
 import { getOrAdd } from '../support/collections.ts';
+import { crypto } from '../support/libraries.ts';
 import { isFile } from '../support/paths.ts';
 
 /** The programs with which build systems try out the compiler. */
@@ -131,7 +131,8 @@ export class ProjectSources implements Sources {
     if (isAsInIndex && usable?.digest === tracked.id) return usable;
     const text = this.textOf(file);
     if (text === undefined) return undefined;
-    const digest = createHash('sha1')
+    const digest = crypto()
+      .createHash('sha1')
       .update(`blob ${Buffer.byteLength(text)}\0`)
       .update(text)
       .digest('hex');

@@ -11,11 +11,11 @@ import { MOPSA_HEADLINE, readMopsa } from './analysers/mopsa.ts';
 import { withoutColours } from './analysers/terminal.ts';
 import type { Json } from './decode/json.ts';
 import { parseJsonDocuments } from './decode/json-documents.ts';
-import { borrowUtf8 } from './decode/text.ts';
+import { borrowUtf8From, withOpenFile } from './decode/text.ts';
 import { readCobertura } from './formats/cobertura.ts';
 import { readFramaCReport } from './formats/frama-c-report.ts';
 import { readGcov, readGcovr } from './formats/gcov.ts';
-import { readLcov } from './formats/lcov.ts';
+import { readLargeLcov, readLcov } from './formats/lcov.ts';
 import { readLlvm } from './formats/llvm.ts';
 import type { Entry, ReadContext, Reader, Source } from './reader.ts';
 import { readAnalysis } from './trustinsoft/analysis.ts';
@@ -50,7 +50,12 @@ export function readEntry(entry: Entry, context: ReadContext): void {
     return;
   }
   const file = shownPath(entry.path);
-  const content = borrowUtf8(file, context.warn);
+  const content = withOpenFile(file, (descriptor) =>
+    readLargeLcov({ content: descriptor, file, entry }, context)
+      ? undefined
+      : borrowUtf8From(descriptor, file, context.warn),
+  );
+  if (content === undefined) return;
   const start = content.toString('utf8', 0, 8192);
   if (start.trim() === '') throw fileError(file, undefined, 'is empty', 'Check that the step which writes it finished');
   const read = readerFor(start) ?? readerOfLog(content.toString('utf8', 0, LONGEST_PREAMBLE));

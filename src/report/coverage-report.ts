@@ -1,8 +1,9 @@
 import { judgeDecisions } from '../coverage/mcdc.ts';
 import { perimeterOf, type Selection } from '../coverage/selection.ts';
+import { csvPieces } from './csv.ts';
 import { deadStatementsTable, perLineTable, placesTable, runsTable } from './detail-tables.ts';
 import { mcdcTable, missingVectorsTable } from './mcdc-tables.ts';
-import { csvPieces, markdownOf, type Table, textTable } from './table.ts';
+import { markdownOf, type Table, textTable } from './table.ts';
 
 /** The tables that the user asked for beside the main one. */
 export interface Extras {

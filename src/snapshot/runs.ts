@@ -1,9 +1,10 @@
 // A file's entry names runs by ids and not by their order, so that a new test changes only the files that it reaches.
-import { createHash } from 'node:crypto';
+
 import { addBit, addBits, type BitSet, bitsIn } from '../coverage/bit-set.ts';
 import type { FileResults, Run } from '../coverage/results.ts';
 import type { Json } from '../read/decode/json.ts';
 import { compareText, getOrAdd } from '../support/collections.ts';
+import { crypto } from '../support/libraries.ts';
 import { RUN_ID_LENGTH } from './format.ts';
 
 export type SpellRuns = (runs: Readonly<BitSet>) => string;
@@ -15,7 +16,8 @@ export function byName(a: Run, b: Run): number {
 
 /** In the order of the runs. Should two hashes ever agree, the later name is hashed again. */
 export function runIds(runs: Run[]): string[] {
-  const hash = (text: string): string => createHash('sha1').update(text).digest('base64url').slice(0, RUN_ID_LENGTH);
+  const hash = (text: string): string =>
+    crypto().createHash('sha1').update(text).digest('base64url').slice(0, RUN_ID_LENGTH);
   const ids = new Map<Run, string>();
   const taken = new Set<string>();
   for (const run of runs.toSorted(byName)) {

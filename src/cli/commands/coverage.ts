@@ -6,7 +6,7 @@ import { fingerprint, loadResults, missingShardsMessage, selectFrom } from '../.
 import { type Options, settingsFrom } from '../../pipeline/settings.ts';
 import { InputError } from '../../support/errors.ts';
 import { JUSTIF, LOG, readingCommand, withFilterOptions, withHtmlOptions, withOutputOptions } from '../options.ts';
-import { emit, examples } from '../output.ts';
+import { emitPieces, examples } from '../output.ts';
 import { comparisonFor } from './check.ts';
 
 export function registerCoverage(program: Command): void {
@@ -61,5 +61,5 @@ async function coverage(inputs: string[], options: Options & CoverageOutput & { 
       "The results hold no decision. Record them with the analyser's -mcdc, clang's -fcoverage-mcdc or gcc's -fcondition-coverage.",
     );
   }
-  for (const piece of await writeCoverage(selection, index, options, settings, outcome)) emit(piece);
+  await emitPieces(await writeCoverage(selection, index, options, settings, outcome));
 }

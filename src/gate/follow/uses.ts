@@ -31,7 +31,7 @@ export class Uses {
   of(fn: SourceFunction, name: string = ownName(fn)): Use[] {
     return getOrAdd(this.known, fn, () => {
       this.calls ??= groupBy(
-        this.program.all.filter((each) => each.statements).flatMap((each) => each.calls),
+        this.program.analysed.flatMap((each) => each.calls),
         (call) => call.callee,
       );
       const edges = (this.calls.get(fn) ?? []).map(useOfCall);

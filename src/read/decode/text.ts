@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import { fileError, InputError, systemCause, type Warn } from '../../support/errors.ts';
+import { fileError, systemCause, type Warn } from '../../support/errors.ts';
 import { LIMITS, mebibytes } from '../../support/limits.ts';
 import { lineAt } from '../../support/lines.ts';
 import { SLACK } from '../table/words.ts';
@@ -8,12 +8,20 @@ import { unpack } from './gzip.ts';
 
 /** A file's content as UTF-8 with LF or CRLF line ends, however it was saved or packed. */
 export function readUtf8(path: string, warn: Warn): Buffer {
-  return decode(readBytes(path, readFileSync), path, warn);
+  return decode(
+    withOpenFile(path, (descriptor) => readFileSync(descriptor)),
+    path,
+    warn,
+  );
 }
 
 /** As `readUtf8`, but only good until the next call: fresh memory for each of many files costs more than reading them. */
 export function borrowUtf8(path: string, warn: Warn): Buffer {
-  return decode(readBytes(path, readIntoScratch), path, warn);
+  return withOpenFile(path, (descriptor) => borrowUtf8From(descriptor, path, warn));
+}
+
+export function borrowUtf8From(descriptor: number, path: string, warn: Warn): Buffer {
+  return decode(readIntoScratch(descriptor), path, warn);
 }
 
 function decode(bytes: Buffer, path: string, warn: Warn): Buffer {
@@ -48,7 +56,8 @@ function checkFitsString(bytes: Buffer, path: string): void {
   throw fileError(path, undefined, cause, 'Split it, or export it as lcov in UTF-8');
 }
 
-function readBytes(path: string, read: (descriptor: number) => Buffer): Buffer {
+/** Refuses a file that is too large, and explains what the system says if it cannot be read. */
+export function withOpenFile<Result>(path: string, read: (descriptor: number) => Result): Result {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
@@ -58,7 +67,7 @@ function readBytes(path: string, read: (descriptor: number) => Buffer): Buffer {
     }
     return read(descriptor);
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (descriptor !== undefined && (error as NodeJS.ErrnoException).syscall !== 'read') throw error;
     const remedy = 'Check the path, and that the step which writes it ran';
     throw fileError(path, undefined, `cannot be read (${systemCause(error)})`, remedy);
   } finally {

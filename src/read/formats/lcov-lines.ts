@@ -14,10 +14,12 @@ import type { LcovScanner } from './lcov-scanner.ts';
 const DA = 0x3a4144;
 const BRDA = 0x41445242;
 
+const NO_PAGE = new Int32Array(0);
+
 /** Records one section's DA and BRDA records, which are nearly all of an lcov file. */
 export class LcovLines {
   sawLine: boolean = false;
-  private page: Int32Array = new Int32Array(0);
+  private page: Int32Array = NO_PAGE;
   private pageNumber: number = -1;
   private branchLine: number = 0;
   private branches: number = 0;

@@ -4,16 +4,17 @@ import type { LcovScanner } from './lcov-scanner.ts';
 
 /** Our own export has semicolons in names, as genhtml 1 would cut them at a comma. */
 const SPELLED = new ByteCache((name: string): string => functionName(name.replaceAll('; ', ', ')));
-let filesRead = 0;
 
 /** Reads the function name that ends a record, and makes as few strings as it can. */
 export class LcovNames {
-  /** Remembering a plain name pays only when another file repeats it. */
-  private readonly isFirstFile: boolean = ++filesRead === 1;
   private plainNames: string[] = [];
   private repeated: number = 0;
 
-  constructor(private readonly scanner: LcovScanner) {}
+  /** Remembering a plain name pays only when another file repeats it. */
+  constructor(
+    private readonly scanner: LcovScanner,
+    private readonly isFirstFile: boolean,
+  ) {}
 
   startSection(): void {
     this.plainNames = [];

@@ -20,12 +20,13 @@ export class LcovScanner {
   readonly bytes: Buffer;
   readonly view: DataView;
   at: number = 0;
-  line: number = 0;
   private start: number = 0;
 
+  /** `line` starts as the number of lines that come before the content in its file. */
   constructor(
     content: Buffer,
     private readonly file: string,
+    public line: number,
   ) {
     const text = scannable(content);
     this.bytes = text.bytes;

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { type FileResults, TRAITS } from '../../coverage/results.ts';
 import { getOrAdd } from '../../support/collections.ts';
 import { LIMITS } from '../../support/limits.ts';
@@ -5,10 +6,12 @@ import type { ReadContext, Source } from '../reader.ts';
 import { addLcovConditions, type LcovCondition, readLcovCondition } from './lcov-conditions.ts';
 import { LcovLines } from './lcov-lines.ts';
 import { LcovNames } from './lcov-names.ts';
+import { isLargePlainLcov, piecesOf } from './lcov-pieces.ts';
 import { LcovScanner, tagOf } from './lcov-scanner.ts';
 import { type Entered, TestRun } from './test-run.ts';
 
 const [SF, DA, BRDA, FN, FNDA, FNL, FNA, MCDC] = ['SF', 'DA', 'BRDA', 'FN', 'FNDA', 'FNL', 'FNA', 'MCDC'].map(tagOf);
+const SOURCE_TAG = Buffer.from('SF:');
 const OWN_START = 'TN:reachgate\n';
 
 /** A place of lcov 2, and all that starts there: a template's instances, or the functions that one macro call writes. */
@@ -18,33 +21,56 @@ interface Leader {
   hits: [name: string, entered: Entered][];
 }
 
+let filesRead = 0;
+
 export function readLcov(source: Source<Buffer>, context: ReadContext): void {
-  const scanner = new LcovScanner(source.content, source.file);
+  readPieces({ ...source, content: [source.content] }, sourcePaths(source.content), context);
+}
+
+/** Reads a large file of plain UTF-8 without holding all of it. For any other file, reads nothing and returns false. */
+export function readLargeLcov(source: Source<number>, context: ReadContext): boolean {
+  const descriptor = source.content;
+  if (!isLargePlainLcov(descriptor)) return false;
+  const paths: string[][] = [];
+  for (const piece of piecesOf(descriptor)) {
+    if (!isUtf8(piece)) return false;
+    paths.push(sourcePaths(piece));
+  }
+  readPieces({ ...source, content: piecesOf(descriptor) }, paths.flat(), context);
+  return true;
+}
+
+/** No section may lie in two pieces. */
+function readPieces(source: Source<Iterable<Buffer>>, paths: string[], context: ReadContext): void {
   const run = new TestRun(source, context);
-  if (scanner.bytes.toString('latin1', 0, OWN_START.length) === OWN_START) run.traits = TRAITS.exported;
-  const names = new LcovNames(scanner);
-  const paths = sourcePaths(scanner.bytes);
   const fileAt = run.placeFiles(paths);
+  const isFirstFile = ++filesRead === 1;
+  let scanner: LcovScanner | undefined;
   let awaitsSection = false;
-  for (; scanner.at < scanner.bytes.length; scanner.nextLine()) {
-    const tag = scanner.tag();
-    if (tag !== 0) awaitsSection = tag !== SF;
-    if (tag === SF) {
-      const path = scanner.rest();
-      if (path === '') throw scanner.malformed();
-      readSection(scanner, run, fileAt(path), names);
-    } else if ([DA, BRDA, FN, FNDA, FNL, FNA, MCDC].includes(tag)) {
-      throw scanner.error('this record stands outside any SF section');
-    } else if (tag === 0) endsSection(scanner);
+  for (const piece of source.content) {
+    if (!scanner && piece.toString('latin1', 0, OWN_START.length) === OWN_START) run.traits = TRAITS.exported;
+    scanner = new LcovScanner(piece, source.file, scanner?.line ?? 0);
+    const names = new LcovNames(scanner, isFirstFile);
+    for (; scanner.at < scanner.bytes.length; scanner.nextLine()) {
+      const tag = scanner.tag();
+      if (tag !== 0) awaitsSection = tag !== SF;
+      if (tag === SF) {
+        const path = scanner.rest();
+        if (path === '') throw scanner.malformed();
+        readSection(scanner, run, fileAt(path), names);
+      } else if ([DA, BRDA, FN, FNDA, FNL, FNA, MCDC].includes(tag)) {
+        throw scanner.error('this record stands outside any SF section');
+      } else if (tag === 0) endsSection(scanner);
+    }
   }
   // Bazel writes an empty section for each file that a test does not link.
   run.finish(paths.length > 0);
-  if (awaitsSection) throw scanner.error('the file is cut short: its last test name has no section');
+  if (awaitsSection) throw scanner?.error('the file is cut short: its last test name has no section');
 }
 
 function sourcePaths(bytes: Buffer): string[] {
   const paths: string[] = [];
-  for (let at = bytes.indexOf('SF:'); at >= 0; at = bytes.indexOf('SF:', at + 3)) {
+  for (let at = bytes.indexOf(SOURCE_TAG); at >= 0; at = bytes.indexOf(SOURCE_TAG, at + 3)) {
     if (at > 0 && bytes[at - 1] !== 10) continue;
     paths.push(bytes.toString('utf8', at + 3, Math.min(bytes.indexOf(10, at), at + LIMITS.lineBytes)).trim());
   }
@@ -77,7 +103,7 @@ function readSection(scanner: LcovScanner, run: TestRun, file: FileResults, name
   run.sawCode ||= lines.sawLine;
   for (const { start, end, hits } of leaders.values())
     for (const [name, hit] of hits) run.addFunction(file, name, start, end, hit);
-  addLcovConditions(run, file, conditions);
+  if (conditions.length > 0) addLcovConditions(run, file, conditions);
 }
 
 /** Refuses a line without a tag, unless it is blank, a comment or the section's end. */

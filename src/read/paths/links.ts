@@ -25,12 +25,15 @@ export class Links {
 
   /** Whether exactly this path leads to a regular file, past no link. */
   isPlainFile(file: string): boolean {
-    return this.kindOf(file) === 'file' && !this.passesLink(file);
+    return this.kindOf(file) === 'file' && !this.isLinkedFolder(folderOf(file));
   }
 
   private passesLink(path: string): boolean {
-    const folder = folderOf(path);
-    return this.kindOf(path) === 'link' || getOrAdd(this.linkedFolders, folder, () => this.passesLink(folder));
+    return this.kindOf(path) === 'link' || this.isLinkedFolder(folderOf(path));
+  }
+
+  private isLinkedFolder(folder: string): boolean {
+    return getOrAdd(this.linkedFolders, folder, () => this.passesLink(folder));
   }
 
   private kindOf(path: string): ReturnType<Listing['get']> {

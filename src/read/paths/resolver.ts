@@ -75,7 +75,12 @@ export class PathResolver {
 
   private resolveAfresh(paths: string[], origin: PathOrigin): Map<string, string> {
     const onlyRoot = !origin.bases?.length && this.foldersAbove(origin.file).length === 1;
-    const claims = paths.map((raw) => this.plainClaim(raw, onlyRoot) ?? this.claim(raw, origin));
+    const plain = this.plainFiles(paths, onlyRoot);
+    if (plain.size === paths.length) return plain;
+    const claims = paths.map((raw): Claim => {
+      const file = plain.get(raw);
+      return file === undefined ? this.claim(raw, origin) : { ...exactClaim(raw, raw), file };
+    });
     const votes = groupBy(
       claims.flatMap((claim) => claim.found),
       ({ base }) => base,
@@ -95,17 +100,22 @@ export class PathResolver {
   }
 
   /** Spares the usual path, which is simply a file under the root, all the ways in which others are looked for. */
-  private plainClaim(raw: string, onlyRoot: boolean): Claim | undefined {
+  private plainFiles(paths: string[], onlyRoot: boolean): Map<string, string> {
     const prefix = `${withSlashes(this.options.root)}/`;
-    const file = raw.startsWith(prefix) ? raw.slice(prefix.length) : onlyRoot ? raw : '';
-    const isPlain = this.mappings.length === 0 && PLAIN_PATH.test(file) && this.links.isPlainFile(file);
-    return isPlain ? { raw, path: raw, found: [], strength: Number.POSITIVE_INFINITY, loose: false, file } : undefined;
+    const files = new Map<string, string>();
+    if (this.mappings.length > 0) return files;
+    for (const raw of paths) {
+      const file = raw.startsWith(prefix) ? raw.slice(prefix.length) : onlyRoot ? raw : '';
+      const isPlain = PLAIN_PATH.test(file) && this.links.isPlainFile(file);
+      if (isPlain && this.letterCase.asOnDisk(file) === file) files.set(raw, file);
+    }
+    return files;
   }
 
   private claim(raw: string, { file, bases = [] }: PathOrigin): Claim {
     const { root } = this.options;
     const written = posix.normalize(withSlashes(raw.trim().replaceAll('\0', '')));
-    const claim: Claim = { raw, path: written, found: [], strength: Number.POSITIVE_INFINITY, loose: false };
+    const claim = exactClaim(raw, written);
     if (isPlaceholder(written)) return { ...claim, file: written };
     const joined = isRooted(written) ? [] : bases.map((base) => posix.join(withSlashes(base), written));
     const mapped = [written, ...joined].map((path) => this.mapped(path)).find((path) => path !== undefined);
@@ -188,6 +198,10 @@ interface Claim {
   /** The number of matching segments; infinite for an exact place. */
   strength: number;
   loose: boolean;
+}
+
+function exactClaim(raw: string, path: string): Claim {
+  return { raw, path, found: [], strength: Number.POSITIVE_INFINITY, loose: false };
 }
 
 function parseMapping(pair: string): [from: string, to: string] {
