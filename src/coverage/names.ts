@@ -2,24 +2,27 @@
 
 const OPERATOR =
   /\boperator(?:\(\)|\[\]|<=>|<<=?|>>=?|->\*?|&&|\|\||\+\+|--|[-+*/%^&|~!=<>,]=?|\s*""\s*\w+| [^(]+(?=\())(?: (?=<))?/g;
-const CLOSERS: Record<string, string> = { '(': ')', '<': '>', '{': '}', '[': ']' };
+const CLOSERS: Map<string, string> = new Map(Object.entries({ '(': ')', '<': '>', '{': '}', '[': ']' }));
 
 /** The name at the same length, with operators and all that stands in brackets blanked, so that patterns see its top level. */
 export function skeletonOf(name: string): string {
   const blank = (text: string): string => '_'.repeat(text.length);
   const open: string[] = [];
+  const text = name.replace(/\(anonymous namespace\)/g, blank).replace(OPERATOR, blank);
   let skeleton = '';
-  for (const char of name
-    .replace(/\(anonymous namespace\)/g, blank)
-    .replace(OPERATOR, blank)
-    .split('')) {
-    if (char === open.at(-1)) open.pop();
-    skeleton += open.length > 0 ? '_' : char;
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at] as string;
+    const awaited = open.at(-1);
     // Inside parentheses, `<` may be a comparison.
-    const closer = char === '<' && open.at(-1) === ')' ? undefined : CLOSERS[char];
-    if (closer) open.push(closer);
+    const closer = char === '<' && awaited === ')' ? undefined : CLOSERS.get(char);
+    if (closer) {
+      if (open.push(closer) === 1) skeleton += text.slice(skeleton.length, at + 1);
+    } else if (char === awaited) {
+      open.pop();
+      if (open.length === 0) skeleton = skeleton.padEnd(at, '_');
+    }
   }
-  return skeleton;
+  return open.length > 0 ? skeleton.padEnd(text.length, '_') : skeleton + text.slice(skeleton.length);
 }
 
 /** One spelling for what demanglers and standard libraries spell in several ways. */
@@ -34,7 +37,7 @@ export function normaliseName(name: string): string {
     .replaceAll('std::basic_string<char, std::char_traits<char>, std::allocator<char>>', 'std::string')
     .replace(/std::basic_(i|o|io)stream<char, std::char_traits<char>>/g, 'std::$1stream');
   // Only a function template's name carries a return type, and only some demanglers print it.
-  const skeleton = skeletonOf(tidy);
+  const skeleton = tidy.includes('>(') ? skeletonOf(tidy) : '';
   if (!skeleton.includes('>(')) return tidy;
   return tidy.slice(skeleton.lastIndexOf(' ', skeleton.search(/[^ ]\(/)) + 1);
 }
@@ -58,8 +61,13 @@ export function isIdentifier(name: string): boolean {
   return /^\w+$/.test(name);
 }
 
+/** Most functions of C++, such as `io::Reader::read(char*, int) const`: no template, lambda or operator. */
+const ORDINARY = /^(?!.*\boperator\b)\w+(?:::~?\w+)*(?=\([^()[\]{}]*\)(?: const)?$)/;
+
 export function partsOf(name: string): NameParts {
   if (isIdentifier(name)) return { scopes: [name], isTemplate: false, lambda: undefined, generic: name };
+  const ordinary = ORDINARY.exec(name)?.[0];
+  if (ordinary) return { scopes: ordinary.split('::'), isTemplate: false, lambda: undefined, generic: ordinary };
   const parts: NameParts = { scopes: [], isTemplate: false, lambda: undefined, generic: '' };
   const generic: string[] = [];
   let at = 0;

@@ -6,7 +6,6 @@ import { isPlaceholder } from '../read/paths/resolver.ts';
 import { badge } from '../report/badge.ts';
 import { coverageJson } from '../report/coverage-json.ts';
 import {
-  csvTables,
   type Extras,
   extraSections,
   perimeterSections,
@@ -91,12 +90,12 @@ function render(
       return [exportLines(format, selection, output, settings)];
     case 'csv':
       // A CSV file holds one table; the others get files of their own.
-      return csvTables(coverageTable(selection), output.outputFile === undefined ? sections : []);
+      return renderTables(format, coverageTable(selection), output.outputFile === undefined ? sections : []);
     default: {
       const all = [...perimeterSections(selection), ...sections];
       const isForTerminal = output.outputFile === undefined && process.stdout.isTTY;
       const width = isForTerminal ? process.stdout.columns || 80 : undefined;
-      return [renderTables(format, coverageTable(selection), all, width)];
+      return renderTables(format, coverageTable(selection), all, width);
     }
   }
 }

@@ -3,7 +3,7 @@ import { perimeterOf, type Selection } from '../coverage/selection.ts';
 import { csvPieces } from './csv.ts';
 import { deadStatementsTable, perLineTable, placesTable, runsTable } from './detail-tables.ts';
 import { mcdcTable, missingVectorsTable } from './mcdc-tables.ts';
-import { markdownOf, type Table, textTable } from './table.ts';
+import { markdownOf, type Table, textPieces } from './table.ts';
 
 /** The tables that the user asked for beside the main one. */
 export interface Extras {
@@ -57,27 +57,20 @@ export function perimeterSections(selection: Selection): Section[] {
 
 export type TableFormat = 'text' | 'csv' | 'markdown';
 
-/** `terminalWidth` is given only where the text goes straight to a terminal. */
-export function renderTables(
+/** The tables' text in pieces. `terminalWidth` is given only where it goes straight to a terminal. */
+export function* renderTables(
   format: TableFormat,
   main: Table,
   sections: Section[] = [],
   terminalWidth?: number,
-): string {
-  if (format === 'csv') return [...csvTables(main, sections)].join('');
-  const render = format === 'markdown' ? markdownOf : (table: Table): string => textTable(table, terminalWidth);
-  const parts = sections.map(({ title, table }) => {
-    const body = table.rows.length > 0 ? render(table) : 'None.\n';
-    return format === 'text' ? `${title}:\n${body}` : `### ${title}\n\n${body}`;
-  });
-  return [render(main), ...parts].join('\n');
-}
-
-/** The tables in pieces, with an empty line between each two. */
-export function* csvTables(main: Table, sections: Section[]): Generator<string> {
-  yield* csvPieces(main);
-  for (const { table } of sections) {
-    yield '\n';
-    yield* csvPieces(table);
+): Generator<string> {
+  const render = (table: Table): Iterable<string> => {
+    if (format === 'markdown') return [markdownOf(table)];
+    return format === 'csv' ? csvPieces(table) : textPieces(table, terminalWidth);
+  };
+  yield* render(main);
+  for (const { title, table } of sections) {
+    yield { csv: '\n', text: `\n${title}:\n`, markdown: `\n### ${title}\n\n` }[format];
+    yield* table.rows.length > 0 || format === 'csv' ? render(table) : ['None.\n'];
   }
 }

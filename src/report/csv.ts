@@ -1,21 +1,11 @@
-import type { Cell, Table } from './table.ts';
-
-const ROWS_PER_PIECE = 500;
+import { type Cell, rowsInPieces, type Table } from './table.ts';
 
 export function csvTable(table: Table): string {
   return [...csvPieces(table)].join('');
 }
 
-/** The text in pieces, each of which can be written and forgotten before the next is made. */
-export function* csvPieces({ columns, rows, totals = [] }: Table): Generator<string> {
-  yield csvRows([columns.map(([title]) => title)]);
-  for (let first = 0; first < rows.length; first += ROWS_PER_PIECE)
-    yield csvRows(rows.slice(first, first + ROWS_PER_PIECE));
-  yield csvRows(totals);
-}
-
-function csvRows(rows: Cell[][]): string {
-  return rows.map(csvRow).join('');
+export function* csvPieces(table: Table): Generator<string> {
+  for (const rows of rowsInPieces(table)) yield rows.map(csvRow).join('');
 }
 
 function csvRow(row: Cell[]): string {

@@ -1,6 +1,6 @@
 import { markdownTable } from 'markdown-table';
 import { sum } from '../support/collections.ts';
-import { alignColumns } from '../support/columns.ts';
+import { alignColumns, Columns } from '../support/columns.ts';
 import { cell, code, text } from './markdown-text.ts';
 import { shortName, withoutMiddle } from './short-name.ts';
 
@@ -38,8 +38,13 @@ export const PLACE_COLUMNS: Table['columns'] = [
   ['Function', 'name'],
 ];
 
-function allRows({ columns, rows, totals = [] }: Table): Cell[][] {
-  return [columns.map(([title]) => title), ...rows.slice(), ...totals];
+const ROWS_PER_PIECE = 500;
+
+/** The titles, the rows and the totals, in pieces that can each be written and forgotten before the next is made. */
+export function* rowsInPieces({ columns, rows, totals = [] }: Table): Generator<Cell[][]> {
+  yield [columns.map(([title]) => title)];
+  for (let first = 0; first < rows.length; first += ROWS_PER_PIECE) yield rows.slice(first, first + ROWS_PER_PIECE);
+  yield totals;
 }
 
 /** On a terminal, a shorter name or path would say too little: better that the row wraps. */
@@ -64,10 +69,17 @@ function fitToTerminal({ columns }: Table, rows: string[][], terminalWidth: numb
 }
 
 /** Without a terminal's width, every name stands whole. */
-export function textTable(table: Table, terminalWidth?: number): string {
-  const rows = allRows(table).map((row) => row.map(String));
-  if (terminalWidth !== undefined) fitToTerminal(table, rows, terminalWidth);
-  return alignColumns(rows, (at) => table.columns[at]?.[1] === 'figure');
+export function* textPieces(table: Table, terminalWidth?: number): Generator<string> {
+  const isFigure = (at: number): boolean => table.columns[at]?.[1] === 'figure';
+  if (terminalWidth !== undefined) {
+    const rows = [...rowsInPieces(table)].flat().map((row) => row.map(String));
+    fitToTerminal(table, rows, terminalWidth);
+    yield alignColumns(rows, isFigure);
+    return;
+  }
+  const columns = new Columns(isFigure);
+  for (const rows of rowsInPieces(table)) columns.makeRoomFor(rows);
+  for (const rows of rowsInPieces(table)) yield columns.align(rows);
 }
 
 export function markdownOf({ columns, rows, totals = [] }: Table): string {

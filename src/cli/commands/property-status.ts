@@ -85,6 +85,6 @@ async function propertyStatus(inputs: string[], options: PropertyOptions): Promi
   const report =
     options.format === 'json'
       ? jsonText({ totals, properties: listed.map((result) => describeProperty(program, result, suffixes)), useless })
-      : renderTables(options.format, propertyTable(program, listed, judged, suffixes));
+      : [...renderTables(options.format, propertyTable(program, listed, judged, suffixes))].join('');
   emit(report, options.outputFile);
 }
