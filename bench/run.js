@@ -24,6 +24,7 @@ console.log(`Node ${process.version}, ${availableParallelism()} cores, ${cpus()[
 
 const BESIDE_GRCOV = {
   'wide table usual': () => measureWideTable(1),
+  'wide table c++ usual': () => measureWideTable(1, { isCpp: true }),
   'wide table 10x': () => measureWideTable(10),
   'wide check usual': () => measureWideGate(1),
   'wide check 10x': () => measureWideGate(10),

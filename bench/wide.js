@@ -1,6 +1,6 @@
 // What most teams have: one lcov file for many sources, in a git repository.
 import { deepStrictEqual, match } from 'node:assert';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CLI, race, run } from './measure.js';
 import { lcovTotals, ourTotals } from './merging.js';
@@ -99,12 +99,24 @@ function wideProject(copies) {
   });
 }
 
-const GRCOV = { command: ['grcov', 'head.info', '-t', 'lcov'] };
+const grcovOn = (results) => ({ command: ['grcov', results, '-t', 'lcov'] });
 
-export function measureWideTable(copies) {
-  const command = [...CLI, 'coverage', 'head.info', '--format', 'csv'];
+/** Makes each function a method, `app::Module7::read_header(state*, int)`, under its mangled name. */
+function withMangledNames(lcov) {
+  const spelled = (word) => `${word.length}${word}`;
+  return lcov.replace(
+    /,m(\d+)_(\w+)/g,
+    (_, file, name) => `,_ZN3app${spelled(`Module${file}`)}${spelled(name)}EP5statei`,
+  );
+}
+
+export function measureWideTable(copies, { isCpp = false } = {}) {
+  const folder = wideProject(copies);
+  const results = isCpp ? 'mangled.info' : 'head.info';
+  if (isCpp) writeFileSync(join(folder, results), withMangledNames(readFileSync(join(folder, 'head.info'), 'utf8')));
+  const command = [...CLI, 'coverage', results, '--format', 'csv'];
   const agree = (ours, theirs) => deepStrictEqual(ourTotals(ours), lcovTotals(theirs));
-  return race(wideProject(copies), [{ command }, GRCOV], copies === 1 ? 5 : 1, agree);
+  return race(folder, [{ command }, grcovOn(results)], copies === 1 ? 9 : 1, agree);
 }
 
 export function measureWideGate(copies) {
@@ -115,5 +127,5 @@ export function measureWideGate(copies) {
   run(folder, ['git', 'checkout', '-q', 'head']);
   const command = [...CLI, 'check', 'head.info', '--baseline', 'base.json'];
   const namesTheLoss = (ours) => match(ours, new RegExp(nameOf(CHANGED_FILE, 0)));
-  return race(folder, [{ command, status: 1 }, GRCOV], copies === 1 ? 5 : 1, namesTheLoss);
+  return race(folder, [{ command, status: 1 }, grcovOn('head.info')], copies === 1 ? 5 : 1, namesTheLoss);
 }

@@ -6,7 +6,7 @@ import type { FileResults, Results } from './results.ts';
 import type { Selection } from './selection.ts';
 
 /** Statements merge by number, which misleads when analyses disagree on a function's body. */
-export function sizeMismatches({ program, kept }: Selection): string[] {
+export function sizeMismatches({ program, inFileOrder: kept }: Selection): string[] {
   if (program.analysed.length === 0) return [];
   return sortedByName(kept.filter((fn) => fn.statements)).flatMap((fn) =>
     fn.members.flatMap(({ name, statements }) => {

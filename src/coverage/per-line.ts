@@ -15,7 +15,7 @@ export interface FileLines {
 }
 
 /** Each file's lines by state, once for each sort of result that saw the file. */
-export function perLine({ program, functions }: Selection): FileLines[] {
+export function perLine({ program, inNameOrder: functions }: Selection): FileLines[] {
   const byFile = groupBy(functions, (fn) => fn.file);
   return sortedText(byFile.keys()).flatMap((file) => {
     const table = program.results.files.get(file)?.lines ?? new Map();

@@ -13,10 +13,10 @@ import { FLAGS, SourceFunction } from './source-function.ts';
 /** The results as people think of them: one entry per function of the source. Reports and the gate read this. */
 export interface Program {
   results: Results;
-  /** By file, then line. Much quicker to walk than `functions`, and there from the start. */
-  all: SourceFunction[];
+  /** By file, then line. Much quicker to walk than `inNameOrder`, and there from the start. */
+  inFileOrder: SourceFunction[];
   /** The same by name, then file. They are sorted when first asked for. */
-  readonly functions: SourceFunction[];
+  readonly inNameOrder: SourceFunction[];
   /** Those that an analysis saw, which have statements. */
   analysed: SourceFunction[];
   /** Each file's functions, by first line. */
@@ -56,8 +56,8 @@ export function buildProgram(results: Results, { forGate, like }: Building = {})
   const sorted = once(() => sortedByName(all));
   return {
     results,
-    all,
-    get functions(): SourceFunction[] {
+    inFileOrder: all,
+    get inNameOrder(): SourceFunction[] {
       return sorted();
     },
     analysed,

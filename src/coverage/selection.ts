@@ -17,9 +17,9 @@ export interface View {
 export interface Selection {
   program: Program;
   filter: Filter;
-  /** In the order of the program's `all`, and by name. */
-  kept: SourceFunction[];
-  readonly functions: SourceFunction[];
+  /** The functions that the view keeps, in the program's two orders. */
+  inFileOrder: SourceFunction[];
+  readonly inNameOrder: SourceFunction[];
   totals: Totals;
   justified: Justified | undefined;
 }
@@ -27,18 +27,23 @@ export interface Selection {
 export function select(program: Program, { filter, skipUnreachable, justifications }: View): Selection {
   const isReachable = (fn: SourceFunction): boolean => fn.reached || (fn.merged.traits & TRAITS.called) !== 0;
   const isKept = (fn: SourceFunction): boolean => filter(fn) && (!skipUnreachable || isReachable(fn));
-  const kept = program.all.every(isKept) ? program.all : program.all.filter(isKept);
+  const kept = program.inFileOrder.every(isKept) ? program.inFileOrder : program.inFileOrder.filter(isKept);
   const sorted = once(() => sortedByName(kept));
   return {
     program,
     filter,
-    kept,
-    get functions(): SourceFunction[] {
+    inFileOrder: kept,
+    get inNameOrder(): SourceFunction[] {
       return sorted();
     },
     totals: totalsOf(program, kept),
-    justified: justifications && applyJustifications(program.all, justifications, filter),
+    justified: justifications && applyJustifications(program.inFileOrder, justifications, filter),
   };
+}
+
+/** Takes some of the selection's functions, in file order. The totals stay those of the whole. */
+export function narrowedTo(selection: Selection, functions: SourceFunction[]): Selection {
+  return { ...selection, inFileOrder: functions, inNameOrder: sortedByName(functions) };
 }
 
 /** Like the vendor's table, this excuses a function that nothing can call. The gate never does. */
@@ -53,7 +58,7 @@ export function justifiedCount(selection: Selection, fn: SourceFunction): number
 export function justifiedTotals(
   selection: Selection,
 ): Record<'functions' | 'statements' | 'statementsInReached', number> {
-  const excused = selection.justified ? selection.functions.filter((fn) => isExcusedInTable(selection, fn)) : [];
+  const excused = selection.justified ? selection.inNameOrder.filter((fn) => isExcusedInTable(selection, fn)) : [];
   const counted = excused.filter((fn) => unitOf(fn) === selection.totals.unit);
   return {
     functions: excused.filter((fn) => fn.isFunction && !fn.reached).length,
@@ -64,7 +69,7 @@ export function justifiedTotals(
 
 /** Where both sorts of result are present: the functions that only one sort reaches. */
 export function perimeterOf({
-  functions,
+  inNameOrder: functions,
   program,
 }: Selection): Record<'testsOnly' | 'analysesOnly', SourceFunction[]> | undefined {
   if (new Set(program.results.runs.map(({ sort }) => sort)).size < 2) return undefined;

@@ -1,7 +1,7 @@
 import type { Definition } from '../source/fingerprint.ts';
 import type { Attached } from './attach.ts';
-import type { Folded } from './fold.ts';
-import { isMadeUp, type NameParts, partsOf } from './names.ts';
+import { type Folded, plainFolded } from './fold.ts';
+import { isIdentifier, isMadeUp, type NameParts, partsOf } from './names.ts';
 import { OwnedLines, type Stretch } from './owned-lines.ts';
 import { type Points, pointsOf } from './points.ts';
 import { type FileResults, type FunctionResults, type RunSort, TRAITS } from './results.ts';
@@ -21,7 +21,7 @@ export const FLAGS = { inAnalyses: 1, inTests: 2, madeUp: 4, outside: 8, sharesL
 
 /** What a C function that only tests report has no need of. */
 interface Extras {
-  /** Undefined for a plain name that stands for one record. */
+  /** Undefined for one record under its own name, until the parts of a C++ name are asked for. */
   folded: Folded | undefined;
   definition: Definition | undefined;
   statements: Points | undefined;
@@ -49,7 +49,7 @@ export class SourceFunction implements Folded {
   private lastLine: number = 0;
   private extras: Readonly<Extras> = NO_EXTRAS;
 
-  /** `attached` may be left out for a plain name that stands for one record. */
+  /** `attached` may be left out where it would add nothing to the record. */
   constructor(
     private readonly results: FileResults,
     readonly merged: FunctionResults,
@@ -58,7 +58,7 @@ export class SourceFunction implements Folded {
   ) {
     if (isMadeUp(merged.name)) this.flags |= FLAGS.madeUp;
     if (attached?.definition) this.ownExtras().definition = attached.definition;
-    if (attached && !isPlainRecord(attached)) this.ownExtras().folded = attached;
+    if (attached && !isOneRecord(attached)) this.ownExtras().folded = attached;
     if (merged.statements) this.ownExtras().statements = pointsOf(merged.statements.lines, merged.statements.reached);
   }
 
@@ -103,6 +103,7 @@ export class SourceFunction implements Folded {
   }
 
   get parts(): NameParts {
+    if (!this.extras.folded && !isIdentifier(this.name)) this.ownExtras().folded = plainFolded(this.merged);
     return this.extras.folded?.parts ?? partsOf(this.name);
   }
 
@@ -174,6 +175,6 @@ export class SourceFunction implements Folded {
   }
 }
 
-function isPlainRecord({ merged, members, parts }: Folded): boolean {
-  return members.length === 1 && members[0] === merged && parts.scopes[0] === merged.name;
+function isOneRecord({ merged, members, parts, family }: Folded): boolean {
+  return members.length === 1 && members[0] === merged && family === merged.name && !parts.isTemplate && !parts.lambda;
 }

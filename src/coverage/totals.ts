@@ -15,7 +15,7 @@ export interface Totals {
 export function sortsIn(program: Program): { statements: boolean; lines: boolean } {
   return {
     statements: program.analysed.length > 0,
-    lines: program.all.some((fn) => fn.lineCount > 0 || fn.reachedBySort.test),
+    lines: program.inFileOrder.some((fn) => fn.lineCount > 0 || fn.reachedBySort.test),
   };
 }
 

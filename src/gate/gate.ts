@@ -113,7 +113,7 @@ function justify(head: Program, pairing: Pairing | undefined, { justifications, 
   // A function in no result is dead as a whole, and can be justified as such.
   const deadOf = (fn: SourceFunction): number => (pairing?.vanished.has(fn) ? countOf(fn).total : deadCount(fn));
   return applyJustifications(
-    head.all.concat([...(pairing?.vanished.keys() ?? [])]),
+    head.inFileOrder.concat([...(pairing?.vanished.keys() ?? [])]),
     justifications.lines,
     filter,
     deadOf,

@@ -45,7 +45,7 @@ export function check(results: Results, sources: Sources, comparison: Comparison
   }
   const baseResults = comparison.base && alignedBaseline(comparison.base, results, sources, settings.log);
   const head = selectFrom(results, settings);
-  const kept = view.skipUnreachable ? head.program.all.filter(view.filter) : head.kept;
+  const kept = view.skipUnreachable ? head.program.inFileOrder.filter(view.filter) : head.inFileOrder;
   if (kept.length === 0 && ![...results.files.values()].some((file) => file.properties.size > 0)) {
     throw new InputError(
       'Nothing is left to judge: the results are empty, or the filters skip every function. Loosen them.',

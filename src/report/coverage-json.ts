@@ -12,7 +12,7 @@ export function jsonText(value: object): string {
 }
 
 export function coverageJson(selection: Selection, extras: Extras): string {
-  const { program, functions, totals, justified } = selection;
+  const { program, inNameOrder: functions, totals, justified } = selection;
   const perimeter = perimeterOf(selection);
   const place = ({ file, name }: SourceFunction): object => ({ file, name });
   return jsonText({

@@ -66,7 +66,7 @@ export function coverageTable(selection: Selection): Table {
         : []),
       ['Comment', 'prose'],
     ],
-    rows: rowsOnDemand(selection.functions, justified || totals.lines ? wideRow : plainRow),
+    rows: rowsOnDemand(selection.inNameOrder, justified || totals.lines ? wideRow : plainRow),
     totals: [
       total('functions', 'functions'),
       total('all statements', 'statements', totals.lines),

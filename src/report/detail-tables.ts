@@ -4,14 +4,14 @@ import type { Selection } from '../coverage/selection.ts';
 import { rangesOf, spellRange } from '../gate/rules/patch.ts';
 import { PLACE_COLUMNS, type Table } from './table.ts';
 
-export function deadStatementsTable({ functions }: Selection): Table {
+export function deadStatementsTable({ inNameOrder: functions }: Selection): Table {
   return {
     columns: [...PLACE_COLUMNS, ['Number', 'figure']],
     rows: deadStatements(functions).map((dead) => [dead.file, dead.line, dead.function, dead.number ?? '']),
   };
 }
 
-export function runsTable({ program, functions }: Selection): Table {
+export function runsTable({ program, inNameOrder: functions }: Selection): Table {
   const rows = functions
     .filter((fn) => fn.isFunction)
     .map((fn) => {

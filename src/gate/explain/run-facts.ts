@@ -30,7 +30,7 @@ export class RunFacts {
     this.heirs = base.results.runs.map((run) => exact.get(run.name) ?? moved(run));
     this.wereRenamed = !this.heirs.some(Boolean);
     const reaching: BitSet = [];
-    for (const fn of head.all) addBits(reaching, fn.merged.reachedBy);
+    for (const fn of head.inFileOrder) addBits(reaching, fn.merged.reachedBy);
     const reachesAny = new Set(bitsIn(reaching));
     this.silent = new Set(head.results.runs.filter(({ sort }, at) => sort === 'test' && !reachesAny.has(at)));
     this.goneCount = this.heirs.filter((run) => !run || this.silent.has(run)).length;

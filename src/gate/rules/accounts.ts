@@ -25,7 +25,7 @@ export interface Accounts {
 }
 
 export function accountsOf(
-  { results, all, byFile }: Program,
+  { results, inFileOrder: all, byFile }: Program,
   filter: Filter,
   otherCode: Map<string, CodeKind>,
 ): Accounts {

@@ -52,6 +52,6 @@ export function otherCodeIn(
   const vendored = sources.vendored(files);
   const kinds = new Map(files.map((file) => [file, kindOfFile(file, code, vendored.get(file))]));
   const isJudgedAsOwn = (fn: SourceFunction): boolean => kinds.get(fn.file) === 'own' && !fn.madeUp && filter(fn);
-  const hasOwn = [head, base].some((program) => program?.all.some(isJudgedAsOwn));
+  const hasOwn = [head, base].some((program) => program?.inFileOrder.some(isJudgedAsOwn));
   return new Map([...kinds].filter(([file, kind]) => kind !== 'own' && (hasOwn || !measured.has(file))));
 }

@@ -48,7 +48,7 @@ function isWritten({ property }: PropertyResult): boolean {
   return !property.alarm && !property.kind.startsWith('instance of');
 }
 
-function ownerFinder({ functions }: Program): (result: PropertyResult) => SourceFunction | undefined {
+function ownerFinder({ inNameOrder: functions }: Program): (result: PropertyResult) => SourceFunction | undefined {
   const byName = groupBy(
     functions.flatMap((fn) => fn.members.map(({ name }) => ({ name, fn }))),
     ({ name }) => name,

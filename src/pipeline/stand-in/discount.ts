@@ -40,7 +40,7 @@ export function discountStandIn(outcome: Outcome, standIn: StandIn): { outcome: 
   return { outcome: { ...outcome, verdict: discounted, addedJustifications }, notCompared: [...doubtful.values()] };
 }
 
-function unreachedIn({ functions, justified }: Selection): (Place & { subject: string })[] {
+function unreachedIn({ inNameOrder: functions, justified }: Selection): (Place & { subject: string })[] {
   return functions.filter((fn) => fn.isFunction && !fn.madeUp && !fn.reached && !justified?.valid.has(fn)).map(about);
 }
 

@@ -31,7 +31,7 @@ export interface ExportedLine {
 /** The path to write for a file, or undefined to leave the file out. */
 export type PathOf = (file: string) => string | undefined;
 
-export function exportedFiles({ program, functions }: Selection, pathOf: PathOf): ExportedFile[] {
+export function exportedFiles({ program, inNameOrder: functions }: Selection, pathOf: PathOf): ExportedFile[] {
   const byFile = groupBy(functions, (fn) => fn.file);
   return sortedText(byFile.keys()).flatMap((file) => {
     const path = pathOf(file);

@@ -2,7 +2,7 @@ import { addBits, type BitSet } from '../../coverage/bit-set.ts';
 import { deadStatements, perLine } from '../../coverage/per-line.ts';
 import { type SourceFunction, unitOf } from '../../coverage/program.ts';
 import type { RunSort } from '../../coverage/results.ts';
-import { isExcusedInTable, type Selection } from '../../coverage/selection.ts';
+import { isExcusedInTable, narrowedTo, type Selection } from '../../coverage/selection.ts';
 import { rangesOf, spellRange } from '../../gate/rules/patch.ts';
 import { compareText, groupBy } from '../../support/collections.ts';
 import { type FileDetail, type FunctionDetail, LINE_CODES, type LineState } from './data.ts';
@@ -14,7 +14,7 @@ export function fileDescriber(
 ): (functions: SourceFunction[], source: string | undefined) => FileDetail {
   const { program, justified } = selection;
   const callsTo = groupBy(
-    program.functions.flatMap((fn) => fn.calls),
+    program.inNameOrder.flatMap((fn) => fn.calls),
     (call) => call.callee,
   );
   const renumbered: number[] = [];
@@ -38,7 +38,7 @@ export function fileDescriber(
   };
   return (functions: SourceFunction[], source: string | undefined): FileDetail => ({
     source,
-    layers: source === undefined ? [] : layersOf({ ...selection, functions }, source.split('\n').length),
+    layers: source === undefined ? [] : layersOf(narrowedTo(selection, functions), source.split('\n').length),
     functions: functions.map(describe),
   });
 }
@@ -64,7 +64,7 @@ function layersOf(selection: Selection, lineCount: number): FileDetail['layers']
 /** A line that two functions share is justified only if neither has unexcused dead code on it. */
 function justifiedLines(selection: Selection, sort: RunSort): number[] {
   if (!selection.justified) return [];
-  const measured = selection.functions.filter((fn) => (unitOf(fn) === 'line') === (sort === 'test'));
+  const measured = selection.inFileOrder.filter((fn) => (unitOf(fn) === 'line') === (sort === 'test'));
   const unexcused = deadLinesOf(measured.filter((fn) => !isExcusedInTable(selection, fn)));
   return [...deadLinesOf(measured)].filter((line) => !unexcused.has(line));
 }

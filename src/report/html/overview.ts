@@ -72,7 +72,7 @@ function runEntries(program: Program): Overview['runs'] {
 }
 
 function totalEntries(selection: Selection, decisions: DecisionResult[], outcome?: Outcome): Overview['totals'] {
-  const { totals, functions } = selection;
+  const { totals, inNameOrder: functions } = selection;
   const before = outcome?.base?.totals;
   const patch = outcome?.verdict.patch;
   const plain = (title: string, count: Count | undefined): Overview['totals'] =>

@@ -38,7 +38,7 @@ export function htmlReport({ selection, outcome, sourceOf }: HtmlContent): strin
   ]);
 }
 
-function selectedByFile({ program, functions }: Selection): Map<string, SourceFunction[]> {
+function selectedByFile({ program, inNameOrder: functions }: Selection): Map<string, SourceFunction[]> {
   const selected = new Set(functions);
   const files = [...program.byFile].map(([file, all]) => [file, all.filter((fn) => selected.has(fn))] as const);
   return new Map(files.filter(([, kept]) => kept.length > 0));

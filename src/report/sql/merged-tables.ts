@@ -20,7 +20,7 @@ const everything = (): boolean => true;
 
 const perFunction = (rowsOf: (fn: SourceFunction, program: Program) => Value[][]): Rows =>
   function* (program, idOf) {
-    for (const fn of program.functions) for (const row of rowsOf(fn, program)) yield [idOf(fn), ...row];
+    for (const fn of program.inNameOrder) for (const row of rowsOf(fn, program)) yield [idOf(fn), ...row];
   };
 
 const FUNCTION_ID = 'function_id INTEGER REFERENCES merged_functions';
@@ -74,7 +74,7 @@ export const MERGED_TABLES: Record<string, MergedTable> = {
     columns: `caller_id INTEGER REFERENCES merged_functions, callee_id INTEGER REFERENCES merged_functions,
       line INTEGER, is_reached INTEGER, is_indirect INTEGER`,
     indexes: [['caller_id'], ['callee_id']],
-    rows: ({ functions }, idOf) =>
+    rows: ({ inNameOrder: functions }, idOf) =>
       functions.flatMap(({ calls }) =>
         calls
           .toSorted((a, b) => a.line - b.line || idOf(a.callee) - idOf(b.callee) || +a.reached - +b.reached)
@@ -106,7 +106,7 @@ export const MERGED_TABLES: Record<string, MergedTable> = {
 };
 
 export function addMergedTables(database: Database, program: Program): void {
-  const ids = new Map(program.functions.map((fn, at) => [fn, at + 1]));
+  const ids = new Map(program.inNameOrder.map((fn, at) => [fn, at + 1]));
   for (const [table, { columns, indexes, rows }] of Object.entries(MERGED_TABLES)) {
     const definitions = columns.split(/,\s*/);
     database.run(`CREATE TABLE ${table} (${definitions.join(', ')})`);

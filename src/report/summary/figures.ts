@@ -13,7 +13,7 @@ import type { Writer } from './writer.ts';
 
 /** Each total that the results have, under its title. */
 function measures(
-  { totals, program, filter, kept }: Selection,
+  { totals, program, filter, inFileOrder: kept }: Selection,
   properties: PropertyResult[],
   otherCode: Verdict['otherCode'],
 ): Map<string, Count> {

@@ -80,7 +80,7 @@ function unmeasuredTable({ verdict }: Outcome): Table {
   };
 }
 
-function fileTable({ head: { program, functions, totals }, verdict: { otherCode } }: Outcome): Table {
+function fileTable({ head: { program, inNameOrder: functions, totals }, verdict: { otherCode } }: Outcome): Table {
   const sorts = sortsIn(program);
   const files = [...groupBy(functions, (fn) => fn.file)].map(([file, own]) => ({
     file,
@@ -123,7 +123,7 @@ function functionTable({ head, verdict: { otherCode } }: Outcome): Table {
   ];
   return {
     columns: isMixed ? [...columns, ['Reached by', 'prose']] : columns,
-    rows: head.functions
+    rows: head.inNameOrder
       .toSorted(worstFirst)
       .map((fn) => [
         fn.name,
