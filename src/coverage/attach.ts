@@ -17,6 +17,7 @@ export interface Attached extends Folded {
 /** A lambda, or a member of a class in a function: `f(int)::Local::get()`. */
 const NESTED = /^main::|\{lambda|\$_\d|'lambda|\)(?: const)?::/;
 
+/** With one of these traits, only the source tells a function's reach or its end. */
 export const NEEDS_SOURCE: number = TRAITS.miscounted | TRAITS.exported;
 
 /** Whether the file's rows would be wrong without its source. Few files' would, so the table seldom scans any. */

@@ -90,12 +90,10 @@ export function partsOf(name: string): NameParts {
   return parts;
 }
 
+const MADE_UP =
+  /^(__tis_glob(fini|init)$|__fc_clone_\d+_|_GLOBAL__|__static_initialization_and_destruction|__cxx_global_)/;
+
 /** Functions that a tool adds to the program. They come and go with its entry point, so the gate leaves them alone. */
 export function isMadeUp(name: string): boolean {
-  return (
-    name[0] === '_' &&
-    /^(__tis_glob(fini|init)$|__fc_clone_\d+_|_GLOBAL__|__static_initialization_and_destruction|__cxx_global_)/.test(
-      name,
-    )
-  );
+  return name[0] === '_' && MADE_UP.test(name);
 }

@@ -37,7 +37,7 @@ function readIntoScratch(descriptor: number): Buffer {
   if (scratch.length < stats.size + SLACK) scratch = Buffer.allocUnsafeSlow(Math.ceil(stats.size * 1.1) + SLACK);
   let filled = 0;
   for (let got = 1; got > 0 && filled < stats.size; filled += got)
-    got = readSync(descriptor, scratch, filled, stats.size - filled, null);
+    got = readSync(descriptor, scratch, filled, stats.size - filled, filled);
   return scratch.subarray(0, filled);
 }
 
@@ -67,7 +67,8 @@ export function withOpenFile<Result>(path: string, read: (descriptor: number) =>
     }
     return read(descriptor);
   } catch (error) {
-    if (descriptor !== undefined && (error as NodeJS.ErrnoException).syscall !== 'read') throw error;
+    // Only the errors of Node and the system have a code.
+    if ((error as NodeJS.ErrnoException).code === undefined) throw error;
     const remedy = 'Check the path, and that the step which writes it ran';
     throw fileError(path, undefined, `cannot be read (${systemCause(error)})`, remedy);
   } finally {

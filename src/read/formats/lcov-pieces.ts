@@ -40,7 +40,7 @@ function endOfLastSection(bytes: Buffer): number {
   return at < 0 ? 0 : lines.indexOf(LINE_FEED, at + 1) + 1;
 }
 
-/** Whether it is a large file, and begins as lcov that is not packed, and has neither a byte-order mark nor a Mac's line ends. */
+/** False for a file that needs decoding first: a packed one, or one with a byte-order mark or a Mac's line ends. */
 export function isLargePlainLcov(descriptor: number): boolean {
   const stats = fstatSync(descriptor);
   if (!stats.isFile() || stats.size < LARGE_BYTES) return false;
