@@ -7,11 +7,12 @@ import { describe, expect, test } from 'vitest';
 import { tempFolder } from '../support/folders.ts';
 import { lcov } from '../support/results.ts';
 import { CLI } from '../support/run.ts';
+import { SLOW } from '../support/tools.ts';
 
 const FUNCTIONS = 20_000;
 const RECORDS = Array.from({ length: FUNCTIONS }, (_, at) => `FN:${at + 1},f${at} FNDA:1,f${at}`).join(' ');
 
-describe.each(['csv', 'text'])('a table in %s that no pipe can hold', (format) => {
+describe.skipIf(!SLOW).each(['csv', 'text'])('a table in %s that no pipe can hold', (format) => {
   function start(stdout = 'pipe') {
     const options = { cwd: tempFolder({ 'r.info': lcov('a.c', RECORDS) }), stdio: ['ignore', stdout, 'pipe'] };
     const child = spawn(process.execPath, [CLI, 'coverage', 'r.info', '--format', format], options);

@@ -122,7 +122,7 @@ describe('the gate', () => {
       const outcome = gate(base, head);
       const plain = (results, reached) =>
         buildProgram(results)
-          .functions.filter((fn) => fn.isFunction && fn.reached === reached && /^\p{L}+$/u.test(fn.name))
+          .inNameOrder.filter((fn) => fn.isFunction && fn.reached === reached && /^\p{L}+$/u.test(fn.name))
           .map(({ file, name }) => `${file}:${name}`);
       const reported = outcome.verdict.errors
         .flatMap((finding) => [finding, ...finding.beneath])

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { tempFolder } from '../support/folders.ts';
 import { expectRefusal, json, lcov } from '../support/results.ts';
 import { reachgate } from '../support/run.ts';
+import { SLOW } from '../support/tools.ts';
 
 const range = (length) => Array.from({ length }, (_, at) => at);
 const section = (file, lines) =>
@@ -27,7 +28,7 @@ function report(content) {
   return inPieces;
 }
 
-describe('a large lcov file', () => {
+describe.skipIf(!SLOW)('a large lcov file', () => {
   test.each([
     ['as lcov writes it', LARGE],
     ['with CRLF', LARGE.replaceAll('\n', '\r\n')],
