@@ -1,4 +1,4 @@
-import { compareText, groupBy, joined, once, sortedValues } from '../support/collections.ts';
+import { compareText, groupBy, once, sortedValues } from '../support/collections.ts';
 import { fileNameOf } from '../support/words.ts';
 import { attachForGate, attachForTable, NEEDS_SOURCE } from './attach.ts';
 import { addBit, type BitSet, bitsIn, sharesBit } from './bit-set.ts';
@@ -6,7 +6,7 @@ import { classifyUnreached, linkCalls } from './call-graph.ts';
 import { byStart, foldFunctions, isPlain, plainFolded } from './fold.ts';
 import { assignLines } from './line-owners.ts';
 import type { Stretch } from './owned-lines.ts';
-import type { Count, Points } from './points.ts';
+import type { Points } from './points.ts';
 import { type FileResults, type FunctionResults, newFunction, type Results, type RunSort } from './results.ts';
 import { FLAGS, SourceFunction } from './source-function.ts';
 
@@ -25,7 +25,7 @@ export interface Program {
   runNames: string[];
 }
 
-export type { Call, Reach, SourceFunction } from './source-function.ts';
+export { type Call, countOf, type Reach, type SourceFunction } from './source-function.ts';
 
 export const OUTSIDE_FUNCTIONS = '(outside functions)';
 
@@ -47,7 +47,7 @@ export function buildProgram(results: Results, { forGate, like }: Building = {})
     const functions = known?.every((fn) => !fn.statements) ? known : functionsOf(file, isForGate, runsOfSort);
     byFile.set(file.path, functions);
   }
-  const all = joined([...byFile.values()]);
+  const all = [...byFile.values()].flat();
   const analysed = all.filter((fn) => fn.statements);
   if (analysed.length > 0) {
     linkCalls(analysed);
@@ -115,12 +115,6 @@ export function measureOf(fn: SourceFunction): Points | undefined {
 
 export function unitOf(fn: SourceFunction): 'statement' | 'line' {
   return fn.statements && measureOf(fn) === fn.statements ? 'statement' : 'line';
-}
-
-export function countOf(fn: SourceFunction): Count {
-  const { statements } = fn;
-  if (statements?.total) return { reached: statements.reached, total: statements.total };
-  return { reached: fn.reached ? fn.linesRun : 0, total: fn.lineCount };
 }
 
 export function runNamesOf({ runNames }: Program, runs: Readonly<BitSet>): string[] {

@@ -26,8 +26,7 @@ export interface Selection {
 
 export function select(program: Program, { filter, skipUnreachable, justifications }: View): Selection {
   const isReachable = (fn: SourceFunction): boolean => fn.reached || (fn.merged.traits & TRAITS.called) !== 0;
-  const isKept = (fn: SourceFunction): boolean => filter(fn) && (!skipUnreachable || isReachable(fn));
-  const kept = program.inFileOrder.every(isKept) ? program.inFileOrder : program.inFileOrder.filter(isKept);
+  const kept = program.inFileOrder.filter((fn) => filter(fn) && (!skipUnreachable || isReachable(fn)));
   const sorted = once(() => sortedByName(kept));
   return {
     program,

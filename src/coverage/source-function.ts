@@ -3,7 +3,7 @@ import type { Attached } from './attach.ts';
 import { type Folded, plainFolded } from './fold.ts';
 import { isIdentifier, isMadeUp, type NameParts, partsOf } from './names.ts';
 import { OwnedLines, type Stretch } from './owned-lines.ts';
-import { type Points, pointsOf } from './points.ts';
+import { type Count, type Points, pointsOf } from './points.ts';
 import { type FileResults, type FunctionResults, type RunSort, TRAITS } from './results.ts';
 
 export type Unreached = 'may be called' | 'cannot be called' | 'cannot be called at all' | 'not reached';
@@ -124,10 +124,9 @@ export class SourceFunction implements Folded {
   }
 
   get reach(): Reach {
-    const { statements, unreached } = this.extras;
-    if (!this.reached) return unreached;
-    const isTotal = statements?.total ? statements.reached === statements.total : this.linesRun === this.lineCount;
-    return isTotal ? 'total' : 'partial';
+    if (!this.reached) return this.extras.unreached;
+    const { reached, total } = countOf(this);
+    return reached === total ? 'total' : 'partial';
   }
 
   classify(unreached: Unreached): void {
@@ -173,6 +172,13 @@ export class SourceFunction implements Folded {
     const only = { first: this.firstLine, last: this.lastLine, total: this.lineCount, ran: this.linesRun };
     return new OwnedLines(this.results.lines, this.reached || !this.isFunction, only);
   }
+}
+
+/** Of its statements where it has any, else of its lines. */
+export function countOf(fn: SourceFunction): Count {
+  const { statements } = fn;
+  if (statements?.total) return { reached: statements.reached, total: statements.total };
+  return { reached: fn.reached ? fn.linesRun : 0, total: fn.lineCount };
 }
 
 function isOneRecord({ merged, members, parts, family }: Folded): boolean {

@@ -16,7 +16,7 @@ export function idleSkipWarnings(skips: Skip[], results: Results, otherFiles: ()
     ['file', () => [...results.files.keys()]],
     ['name', () => files.flatMap(({ functions }) => [...functions.keys()])],
     ['name', () => files.flatMap(({ properties }) => [...properties.values()].map((property) => property.function))],
-    ['name', () => buildProgram(results).inNameOrder.map(({ name }) => name)],
+    ['name', () => buildProgram(results).inFileOrder.map(({ name }) => name)],
     ['file', otherFiles],
   ];
   let idle = skips;

@@ -36,14 +36,6 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
-/** As `flat`, which is many times slower, and grows its result step by step. */
-export function joined<Item>(lists: Item[][]): Item[] {
-  const all = new Array<Item>(sum(lists, (list) => list.length));
-  let size = 0;
-  for (const list of lists) for (const item of list) all[size++] = item;
-  return all;
-}
-
 export function sum<Item>(items: Iterable<Item>, amountOf: (item: Item) => number): number {
   let total = 0;
   for (const item of items) total += amountOf(item);

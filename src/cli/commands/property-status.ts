@@ -64,7 +64,7 @@ async function propertyStatus(inputs: string[], options: PropertyOptions): Promi
   const program = buildProgram(results);
   const unreached = new Set(
     options.skipUnreachableFun
-      ? program.inNameOrder.filter((fn) => !fn.reached).map((fn) => `${fn.file}\0${fn.name}`)
+      ? program.inFileOrder.filter((fn) => !fn.reached).map((fn) => `${fn.file}\0${fn.name}`)
       : [],
   );
   const judged = everything.filter(

@@ -8,11 +8,8 @@ import { unpack } from './gzip.ts';
 
 /** A file's content as UTF-8 with LF or CRLF line ends, however it was saved or packed. */
 export function readUtf8(path: string, warn: Warn): Buffer {
-  return decode(
-    withOpenFile(path, (descriptor) => readFileSync(descriptor)),
-    path,
-    warn,
-  );
+  const bytes = withOpenFile(path, (descriptor) => orUnreadable(path, () => readFileSync(descriptor)));
+  return decode(bytes, path, warn);
 }
 
 /** As `readUtf8`, but only good until the next call: fresh memory for each of many files costs more than reading them. */
@@ -21,7 +18,8 @@ export function borrowUtf8(path: string, warn: Warn): Buffer {
 }
 
 export function borrowUtf8From(descriptor: number, path: string, warn: Warn): Buffer {
-  return decode(readIntoScratch(descriptor), path, warn);
+  const bytes = orUnreadable(path, () => readIntoScratch(descriptor));
+  return decode(bytes, path, warn);
 }
 
 function decode(bytes: Buffer, path: string, warn: Warn): Buffer {
@@ -56,23 +54,27 @@ function checkFitsString(bytes: Buffer, path: string): void {
   throw fileError(path, undefined, cause, 'Split it, or export it as lcov in UTF-8');
 }
 
-/** Refuses a file that is too large, and explains what the system says if it cannot be read. */
-export function withOpenFile<Result>(path: string, read: (descriptor: number) => Result): Result {
-  let descriptor: number | undefined;
+/** Refuses a file that cannot be opened or is too large. */
+export function withOpenFile<Result>(path: string, use: (descriptor: number) => Result): Result {
+  const descriptor = orUnreadable(path, () => openSync(path, 'r'));
   try {
-    descriptor = openSync(path, 'r');
-    if (fstatSync(descriptor).size > LIMITS.fileBytes) {
+    if (orUnreadable(path, () => fstatSync(descriptor)).size > LIMITS.fileBytes) {
       const cause = `is larger than the limit of ${mebibytes(LIMITS.fileBytes)}`;
       throw fileError(path, undefined, cause, 'Split it into several result files');
     }
-    return read(descriptor);
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Blames the file for any failure, so `read` must only fetch bytes and not parse them. */
+export function orUnreadable<Result>(path: string, read: () => Result): Result {
+  try {
+    return read();
   } catch (error) {
-    // Only the errors of Node and the system have a code.
-    if ((error as NodeJS.ErrnoException).code === undefined) throw error;
     const remedy = 'Check the path, and that the step which writes it ran';
     throw fileError(path, undefined, `cannot be read (${systemCause(error)})`, remedy);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 

@@ -1,5 +1,6 @@
 // Reads a large lcov file a few sections at a time. Memory for all of it would cost more than reading it twice.
 import { fstatSync, readSync } from 'node:fs';
+import { orUnreadable } from '../decode/text.ts';
 import { SLACK } from '../table/words.ts';
 
 const LARGE_BYTES = 2 << 20;
@@ -10,15 +11,15 @@ const LINE_FEED = 10;
 let scratch: Buffer = Buffer.alloc(0);
 
 /** The file in pieces that end with a section, but for the last. Each is only good until the next is asked for. */
-export function* piecesOf(descriptor: number): Generator<Buffer> {
+export function* piecesOf(descriptor: number, path: string): Generator<Buffer> {
   let filled = 0;
   for (let position = 0; ; ) {
     if (filled + PIECE_BYTES + SLACK > scratch.length) {
-      const larger = Buffer.allocUnsafeSlow(2 * (filled + PIECE_BYTES));
+      const larger = orUnreadable(path, () => Buffer.allocUnsafeSlow(2 * (filled + PIECE_BYTES)));
       scratch.copy(larger, 0, 0, filled);
       scratch = larger;
     }
-    const got = readSync(descriptor, scratch, filled, PIECE_BYTES, position);
+    const got = orUnreadable(path, () => readSync(descriptor, scratch, filled, PIECE_BYTES, position));
     if (got === 0) break;
     // Only what is new is searched, so that one huge section takes linear time.
     const whole = endOfLastSection(scratch.subarray(filled, filled + got));

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { type FileResults, TRAITS } from '../../coverage/results.ts';
 import { getOrAdd } from '../../support/collections.ts';
 import { LIMITS } from '../../support/limits.ts';
+import { orUnreadable } from '../decode/text.ts';
 import type { ReadContext, Source } from '../reader.ts';
 import { addLcovConditions, type LcovCondition, readLcovCondition } from './lcov-conditions.ts';
 import { LcovLines } from './lcov-lines.ts';
@@ -29,14 +30,14 @@ export function readLcov(source: Source<Buffer>, context: ReadContext): void {
 
 /** Reads a large file of plain UTF-8 without holding all of it. For any other file, reads nothing and returns false. */
 export function readLargeLcov(source: Source<number>, context: ReadContext): boolean {
-  const descriptor = source.content;
-  if (!isLargePlainLcov(descriptor)) return false;
+  const { content: descriptor, file } = source;
+  if (!orUnreadable(file, () => isLargePlainLcov(descriptor))) return false;
   const paths: string[][] = [];
-  for (const piece of piecesOf(descriptor)) {
+  for (const piece of piecesOf(descriptor, file)) {
     if (!isUtf8(piece)) return false;
     paths.push(sourcePaths(piece));
   }
-  readPieces({ ...source, content: piecesOf(descriptor) }, paths.flat(), context);
+  readPieces({ ...source, content: piecesOf(descriptor, file) }, paths.flat(), context);
   return true;
 }
 
